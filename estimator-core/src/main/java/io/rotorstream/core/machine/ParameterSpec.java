@@ -1,0 +1,17 @@
+package io.rotorstream.core.machine;
+
+/**
+ * One parameter of a model.
+ *
+ * @param optional whether it may be zero, which is also what its absence means; all others must be positive
+ * @param usualLeast with {@code usualMost}, the range outside which a value deserves a warning
+ */
+public record ParameterSpec(String name, boolean optional, double usualLeast, double usualMost) {
+    static ParameterSpec required(String name, double usualLeast, double usualMost) {
+        return new ParameterSpec(name, false, usualLeast, usualMost);
+    }
+
+    static ParameterSpec optional(String name, double usualMost) {
+        return new ParameterSpec(name, true, 0, usualMost);
+    }
+}

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.rotorstream</groupId>
+    <artifactId>rotorstream</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>operators</artifactId>
+  <description>Flink functions and their versioned state.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.rotorstream</groupId>
+      <artifactId>estimator-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rotorstream</groupId>
+      <artifactId>schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-streaming-java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-test-utils</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
