@@ -1,0 +1,84 @@
+package io.rotorstream.cli;
+
+import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.cli.topics.PrintCommand;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/**
+ * The {@code rotorstream} command. A subcommand is a {@code Callable<Void>} or {@code Callable<Integer>} whose
+ * constructor takes the {@link Terminal}. It reports failure by throwing: see {@link Failures}.
+ */
+@Command(
+        name = "rotorstream",
+        description = "Estimates the inner state of every generator in a fleet from its synchrophasors.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
+        subcommands = {
+            PrintCommand.class,
+        })
+public final class Main {
+    private static final String VERBOSE = "--verbose";
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = VERBOSE,
+            scope = ScopeType.INHERIT,
+            description = "Show the logs of Flink and Kafka, and stack traces.")
+    boolean verbose;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        // Before parsing: the logger reads its level once, when the first class that logs is loaded.
+        if (List.of(args).contains(VERBOSE)) {
+            System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
+        }
+        System.exit(run(Terminal.ofProcess(), args));
+    }
+
+    /** Runs one command and returns its exit status. */
+    static int run(Terminal terminal, String... args) {
+        var main = new Main();
+        var failures = new Failures(terminal, () -> main.verbose);
+        var help = new PrintWriter(terminal.out());
+        var commandLine = new CommandLine(main, new CommandFactory(terminal))
+                .setOut(help)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((mistake, ignored) -> failures.wrongCall(mistake))
+                .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
+        try {
+            int status = commandLine.execute(args);
+            terminal.clearStatus();
+            terminal.flush();
+            return status;
+        } catch (IOException | OutOfMemoryError e) {
+            return failures.report(e);
+        }
+    }
+
+    private record CommandFactory(Terminal terminal) implements CommandLine.IFactory {
+        @Override
+        public <K> K create(Class<K> type) throws Exception {
+            for (var constructor : type.getDeclaredConstructors()) {
+                if (List.of(constructor.getParameterTypes()).equals(List.of(Terminal.class))) {
+                    constructor.setAccessible(true);
+                    return type.cast(constructor.newInstance(terminal));
+                }
+            }
+            return CommandLine.defaultFactory().create(type);
+        }
+    }
+}
