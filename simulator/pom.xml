@@ -20,5 +20,10 @@
       <groupId>io.rotorstream</groupId>
       <artifactId>formats</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
   </dependencies>
 </project>
