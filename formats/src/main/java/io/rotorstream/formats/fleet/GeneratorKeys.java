@@ -1,0 +1,127 @@
+package io.rotorstream.formats.fleet;
+
+import io.rotorstream.core.filter.FilterKind;
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.fleet.SensorNoise;
+import io.rotorstream.core.machine.MachineKind;
+import io.rotorstream.core.machine.ParameterFinding;
+import io.rotorstream.core.machine.ParameterSpec;
+import io.rotorstream.core.machine.Parameters;
+import io.rotorstream.formats.text.Decimals;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The keys that describe a generator, read and written. A new key is a line in {@link #read} and one in {@link #write}. */
+final class GeneratorKeys {
+    private static final FilterKind DEFAULT_FILTER = FilterKind.AICKF_UCI;
+    private static final List<String> PARAMETERS_OF_ANY_MODEL = Arrays.stream(MachineKind.values())
+            .flatMap(model -> model.parameters().stream())
+            .map(ParameterSpec::name)
+            .distinct()
+            .toList();
+
+    private GeneratorKeys() {}
+
+    /** Stand-ins take the place of faulty values, so that the reading goes on and finds every fault. */
+    static Generator read(String id, Section keys) {
+        double frequency = usual(keys.required("frequency_hz"), 50, 60, "Hz");
+        Optional<MachineKind> model =
+                keys.required("model").flatMap(value -> value.choice(MachineKind.values(), MachineKind::label));
+        return new Generator(
+                id,
+                keys.optional("plant").flatMap(Setting::text).orElse(id),
+                keys.optional("grid").flatMap(Setting::text).orElse(defaultGrid(frequency)),
+                frequency,
+                usual(keys.optional("frames_per_second"), 10, 480, "a second"),
+                usual(keys.required("mva"), 0.1, 100_000, "MVA"),
+                usual(keys.required("kv"), 0.2, 800, "kV"),
+                model.orElse(MachineKind.GENROU),
+                model.map(kind -> parameters(kind, keys.section("parameters"))).orElseGet(() -> {
+                    keys.section("parameters").allowAnyKey();
+                    return new Parameters(Map.of());
+                }),
+                noise(keys.section("noise")),
+                keys.optional("filter")
+                        .flatMap(value -> value.choice(FilterKind.values(), FilterKind::label))
+                        .orElse(DEFAULT_FILTER));
+    }
+
+    static Entries write(Generator generator) {
+        Entries parameters = new Entries();
+        generator.parameters().values().forEach(parameters::put);
+        SensorNoise noise = generator.noise();
+        return new Entries()
+                .put("id", generator.id())
+                .putUnless(generator.id(), "plant", generator.plant())
+                .putUnless(defaultGrid(generator.frequencyHz()), "grid", generator.grid())
+                .put("frequency_hz", generator.frequencyHz())
+                .putUnless(0.0, "frames_per_second", generator.framesPerSecond())
+                .put("model", generator.model().label())
+                .put("mva", generator.mva())
+                .put("kv", generator.kv())
+                .put("parameters", parameters)
+                .put(
+                        "noise",
+                        new Entries()
+                                .putUnless(SensorNoise.DEFAULT.voltage(), "voltage", noise.voltage())
+                                .putUnless(SensorNoise.DEFAULT.current(), "current", noise.current())
+                                .putUnless(SensorNoise.DEFAULT.efd(), "efd", noise.efd())
+                                .putUnless(SensorNoise.DEFAULT.tm(), "tm", noise.tm()))
+                .putUnless(DEFAULT_FILTER.label(), "filter", generator.filter().label());
+    }
+
+    private static String defaultGrid(double frequencyHz) {
+        return Decimals.exact(frequencyHz) + " Hz";
+    }
+
+    /** A positive number, with a warning outside its usual range; zero where there is none. */
+    private static double usual(Optional<Setting> setting, double least, double most, String unit) {
+        Optional<Double> number = setting.flatMap(Setting::positive);
+        number.filter(value -> value < least || value > most)
+                .ifPresent(value -> setting.orElseThrow()
+                        .warn("(" + Decimals.exact(value) + ") is outside the usual " + Decimals.exact(least) + " to "
+                                + Decimals.exact(most) + " " + unit));
+        return number.orElse(0.0);
+    }
+
+    private static Parameters parameters(MachineKind model, Section keys) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        List<String> own = model.parameters().stream().map(ParameterSpec::name).toList();
+        for (String name : own) {
+            keys.optional(name).flatMap(Setting::number).ifPresent(value -> values.put(name, value));
+        }
+        for (String name : PARAMETERS_OF_ANY_MODEL) {
+            if (!own.contains(name)) {
+                keys.optional(name).ifPresent(value -> value.warn("is ignored: " + model.label() + " has none"));
+            }
+        }
+        Parameters parameters = new Parameters(values);
+        for (ParameterFinding finding : model.check(parameters)) {
+            Optional<Setting> setting = keys.optional(finding.parameter());
+            int line = setting.map(Setting::line).orElse(keys.line());
+            boolean alreadyRefused = setting.isPresent() && !values.containsKey(finding.parameter());
+            if (!finding.impossible()) {
+                keys.warn(line, finding.cause());
+            } else if (!alreadyRefused) {
+                keys.fault(line, finding.cause());
+            }
+        }
+        return parameters;
+    }
+
+    private static SensorNoise noise(Section keys) {
+        return new SensorNoise(
+                deviation(keys, "voltage", SensorNoise.DEFAULT.voltage()),
+                deviation(keys, "current", SensorNoise.DEFAULT.current()),
+                deviation(keys, "efd", SensorNoise.DEFAULT.efd()),
+                deviation(keys, "tm", SensorNoise.DEFAULT.tm()));
+    }
+
+    private static double deviation(Section keys, String sensor, double otherwise) {
+        double given = usual(keys.optional(sensor), 1e-6, 0.5, "per unit of noise");
+        return given > 0 ? given : otherwise;
+    }
+}

@@ -1,0 +1,84 @@
+package io.rotorstream.formats.fleet;
+
+import java.io.Serializable;
+import java.net.URI;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a recording or stream keeps one generator, and how to read it. What the fleet file leaves out is null or empty.
+ *
+ * @param pmu a C37.118 station name or id, or what a CSV's generator column calls the unit
+ * @param voltage one positive-sequence channel or three phases, as is {@code current}
+ * @param columns a CSV's own headers: one each, or three phases, or a date and a time
+ * @param address {@code tcp://host:port} or {@code udp://host:port}
+ * @param streamId the IDCODE of the stream at that address
+ * @param reversedCurrent the current, or the power, is measured flowing into the machine
+ * @param motoring the unit may draw power, as a pump or a synchronous condenser does
+ * @param transformer present where the measurements are from its high side
+ * @param zone for times that state none
+ */
+public record Source(
+        @Nullable String pmu,
+        List<String> voltage,
+        List<String> current,
+        @Nullable AnalogChannel efd,
+        @Nullable AnalogChannel tm,
+        Map<Column, List<String>> columns,
+        @Nullable URI address,
+        @Nullable Integer streamId,
+        boolean reversedCurrent,
+        boolean motoring,
+        @Nullable Transformer transformer,
+        @Nullable ZoneId zone,
+        @Nullable DateOrder dateOrder)
+        implements Serializable {
+
+    public static final Source NONE = channels(null, List.of(), List.of());
+
+    public Source {
+        voltage = List.copyOf(voltage);
+        current = List.copyOf(current);
+        columns = Map.copyOf(columns);
+    }
+
+    public static Source channels(@Nullable String pmu, List<String> voltage, List<String> current) {
+        return new Source(pmu, voltage, current, null, null, Map.of(), null, null, false, false, null, null, null);
+    }
+
+    public Source withAnalogs(@Nullable AnalogChannel fieldVoltage, @Nullable AnalogChannel torque) {
+        return new Source(
+                pmu,
+                voltage,
+                current,
+                fieldVoltage,
+                torque,
+                columns,
+                address,
+                streamId,
+                reversedCurrent,
+                motoring,
+                transformer,
+                zone,
+                dateOrder);
+    }
+
+    public Source withStream(URI at, @Nullable Integer id) {
+        return new Source(
+                pmu,
+                voltage,
+                current,
+                efd,
+                tm,
+                columns,
+                at,
+                id,
+                reversedCurrent,
+                motoring,
+                transformer,
+                zone,
+                dateOrder);
+    }
+}

@@ -1,0 +1,51 @@
+package io.rotorstream.formats.output;
+
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.schemas.Frame;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+
+final class FrameWriter implements RecordWriter<Frame> {
+    private static final List<String> HEADER =
+            List.of("time", "generator", "v_pu", "v_deg", "i_pu", "i_deg", "freq_hz", "efd_pu", "tm_pu", "stat");
+    /** Bit 13 of a C37.118 STAT word. */
+    private static final String CLOCK_UNLOCKED = "8192";
+
+    private final CsvRows rows;
+
+    FrameWriter(OutputStream out, TimeBase timeBase) throws IOException {
+        rows = new CsvRows(out, timeBase, HEADER);
+    }
+
+    /** The cells that follow the time and the generator. */
+    static String measurements(Frame frame) {
+        double[] values = {
+            frame.getVPu(),
+            Math.toDegrees(frame.getVRad()),
+            frame.getIPu(),
+            Math.toDegrees(frame.getIRad()),
+            frame.getFreqHz(),
+            frame.getEfdPu(),
+            frame.getTmPu()
+        };
+        StringBuilder cells = new StringBuilder();
+        for (double value : values) {
+            CsvRows.append(cells, value).append(',');
+        }
+        return cells.append(frame.getClockUnlocked() ? CLOCK_UNLOCKED : "").toString();
+    }
+
+    @Override
+    public void write(Frame frame) throws IOException {
+        rows.time(frame.getTimeUs())
+                .text(frame.getGenerator())
+                .verbatim(measurements(frame))
+                .end();
+    }
+
+    @Override
+    public void close() throws IOException {
+        rows.close();
+    }
+}

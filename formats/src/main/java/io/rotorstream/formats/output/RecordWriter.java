@@ -1,0 +1,37 @@
+package io.rotorstream.formats.output;
+
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.schemas.Alarm;
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.Frame;
+import io.rotorstream.schemas.Rejection;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Writes records of one kind as the rows of a CSV file, which is complete once this is closed. */
+public interface RecordWriter<T> extends Closeable {
+    /** A recording in per unit. Closing the writer closes the stream. */
+    static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase) throws IOException {
+        return new FrameWriter(out, timeBase);
+    }
+
+    /** estimates.csv, with a pair of columns for each state that any generator has. */
+    static RecordWriter<Estimate> estimates(Path file, TimeBase timeBase) throws IOException {
+        return new EstimateWriter(file, timeBase);
+    }
+
+    /** alarms.csv. */
+    static RecordWriter<Alarm> alarms(Path file, TimeBase timeBase) throws IOException {
+        return new AlarmWriter(Files.newOutputStream(file), timeBase);
+    }
+
+    /** rejected.csv. */
+    static RecordWriter<Rejection> rejections(Path file, TimeBase timeBase) throws IOException {
+        return new RejectionWriter(Files.newOutputStream(file), timeBase);
+    }
+
+    void write(T record) throws IOException;
+}

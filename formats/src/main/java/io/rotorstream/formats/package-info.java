@@ -1,0 +1,5 @@
+/** Fleet files, recordings and wire protocols, in and out. */
+@NullMarked
+package io.rotorstream.formats;
+
+import org.jspecify.annotations.NullMarked;
