@@ -48,6 +48,11 @@ record Setting(String key, int line, Node node, Section section) {
         return Optional.of(curly ? text.substring(1, text.length() - 1) : text);
     }
 
+    /** Two line-to-line voltages say as much as three phases. Whether they are such is for the reader to judge. */
+    Optional<List<String>> voltageNames() {
+        return names(node instanceof SequenceNode list && list.getValue().size() == 2 ? 2 : 3);
+    }
+
     /** One name, or a list of as many as {@code parts}. */
     Optional<List<String>> names(int parts) {
         List<Node> items = node instanceof SequenceNode list ? list.getValue() : List.of(node);

@@ -33,7 +33,7 @@ final class SourceKeys {
         Section keys = unit.section("source");
         return new Source(
                 keys.optional("pmu").flatMap(Setting::text).orElse(null),
-                keys.optional("voltage").flatMap(value -> value.names(3)).orElse(List.of()),
+                keys.optional("voltage").flatMap(Setting::voltageNames).orElse(List.of()),
                 keys.optional("current").flatMap(value -> value.names(3)).orElse(List.of()),
                 keys.optional("efd").flatMap(SourceKeys::analog).orElse(null),
                 keys.optional("tm").flatMap(SourceKeys::analog).orElse(null),

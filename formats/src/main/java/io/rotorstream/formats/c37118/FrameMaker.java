@@ -1,0 +1,153 @@
+package io.rotorstream.formats.c37118;
+
+import static io.rotorstream.formats.text.Names.quoted;
+
+import io.rotorstream.formats.BadInputException;
+import io.rotorstream.formats.c37118.Configuration.Pmu;
+import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.formats.recording.ChannelMap;
+import io.rotorstream.formats.recording.Entry;
+import io.rotorstream.formats.recording.Phasor;
+import io.rotorstream.formats.text.Names;
+import io.rotorstream.schemas.Frame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Finds the fleet's generators in one stream, by name and anew with each configuration, and makes their frames. */
+final class FrameMaker implements DataStream.Receiver {
+    private record Found(Unit unit, PmuBlock block, ChannelMap channels) {}
+
+    /** A generator whose PMU is there, but whose settings do not fit it. */
+    private record Misfit(Unit unit, String cause) {}
+
+    private final String origin;
+    private final List<Unit> units;
+    private final Consumer<Entry> entries;
+    private final Consumer<String> warnings;
+    private final BiConsumer<Unit, String> absences;
+    private final List<Found> found = new ArrayList<>();
+    private final List<Misfit> misfits = new ArrayList<>();
+
+    FrameMaker(
+            String origin,
+            List<Unit> units,
+            Consumer<Entry> entries,
+            Consumer<String> warnings,
+            BiConsumer<Unit, String> absences) {
+        this.origin = origin;
+        this.units = units;
+        this.entries = entries;
+        this.warnings = warnings;
+        this.absences = absences;
+    }
+
+    @Override
+    public void configured(Configuration configuration, List<PmuBlock> blocks) {
+        found.clear();
+        misfits.clear();
+        Map<String, List<PmuBlock>> byStation = blocks.stream()
+                .collect(Collectors.groupingBy(block -> Names.key(block.pmu().station())));
+        for (Unit unit : units) {
+            Integer streamId = unit.source().streamId();
+            if (streamId != null && streamId != configuration.streamId()) {
+                absences.accept(
+                        unit,
+                        unit.id() + " has source.stream_id " + streamId + ", but the stream's id is "
+                                + configuration.streamId());
+                continue;
+            }
+            String wanted =
+                    unit.source().pmu() == null ? unit.id() : unit.source().pmu();
+            List<PmuBlock> matches = byStation.getOrDefault(Names.key(wanted), List.of());
+            if (matches.isEmpty()) {
+                matches = unit.source().pmu() == null ? onlyPmu(blocks) : withId(wanted, blocks);
+            }
+            if (matches.isEmpty()) {
+                List<String> stations =
+                        configuration.pmus().stream().map(Pmu::station).toList();
+                absences.accept(
+                        unit,
+                        "there is no PMU " + quoted(wanted) + " for " + unit.id() + ". Set its source.pmu; "
+                                + Names.suggestion(wanted, stations));
+            } else {
+                bind(unit, matches);
+            }
+        }
+    }
+
+    private List<PmuBlock> onlyPmu(List<PmuBlock> blocks) {
+        return units.size() == 1 && blocks.size() == 1 ? blocks : List.of();
+    }
+
+    private static List<PmuBlock> withId(String id, List<PmuBlock> blocks) {
+        return blocks.stream()
+                .filter(block -> id.equals(String.valueOf(block.pmu().id())))
+                .toList();
+    }
+
+    private void bind(Unit unit, List<PmuBlock> matches) {
+        Pmu pmu = matches.get(0).pmu();
+        try {
+            if (matches.size() > 1) {
+                throw new BadInputException("several PMUs match; set source.pmu to the id of one");
+            }
+            if (pmu.nominalHz() != unit.generator().frequencyHz()) {
+                throw new BadInputException("the PMU works at " + pmu.nominalHz() + " Hz, unlike its frequency_hz");
+            }
+            found.add(new Found(unit, matches.get(0), new ChannelMap(unit, pmu.channelNames(), warnings)));
+        } catch (BadInputException e) {
+            String cause = unit.id() + " cannot be read from PMU " + quoted(pmu.station()) + ": " + e.getMessage();
+            misfits.add(new Misfit(unit, cause));
+            absences.accept(unit, cause);
+        }
+    }
+
+    @Override
+    public void data(long timeUs, int timeFlags) {
+        for (Found generator : found) {
+            entries.accept(new Entry.Measured(frame(generator, timeUs, timeFlags)));
+        }
+        for (Misfit misfit : misfits) {
+            entries.accept(Entry.undecodable(misfit.unit().id(), timeUs, origin + ": " + misfit.cause(), new byte[0]));
+        }
+    }
+
+    private Frame frame(Found generator, long timeUs, int timeFlags) {
+        PmuBlock block = generator.block();
+        if (!Stat.isUsable(block.stat())) {
+            return generator.channels().missing(timeUs);
+        }
+        if (block.isIdle()) {
+            warnings.accept("the PMU of " + generator.unit().id() + " is idle (all zeros), which is read as missing");
+            return generator.channels().missing(timeUs);
+        }
+        if (Stat.isModified(block.stat())) {
+            warnings.accept("the data of " + generator.unit().id() + " are marked as altered on the way");
+        }
+        int phasors = block.pmu().phasors().size();
+        Frame frame = generator
+                .channels()
+                .frame(
+                        timeUs,
+                        i -> new Phasor(block.magnitude(i), block.angle(i)),
+                        i -> i < phasors ? block.magnitude(i) : block.analog(i - phasors));
+        frame.setFreqHz(block.frequencyHz());
+        frame.setClockUnlocked(Stat.isClockUnlocked(block.stat(), timeFlags));
+        return frame;
+    }
+
+    @Override
+    public void unreadable(Message message, String reason) {
+        warnings.accept("stream " + message.streamId() + ": " + reason);
+        entries.accept(Entry.undecodable("", message.secondUs(), origin + ": " + reason, message.head()));
+    }
+
+    @Override
+    public void warning(String message) {
+        warnings.accept(message);
+    }
+}
