@@ -2,6 +2,7 @@ package io.rotorstream.cli;
 
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.topics.PrintCommand;
+import io.rotorstream.cli.topics.PublishCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
         subcommands = {
+            PublishCommand.class,
             PrintCommand.class,
         })
 public final class Main {

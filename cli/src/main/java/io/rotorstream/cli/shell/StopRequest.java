@@ -42,6 +42,11 @@ public final class StopRequest {
         return requested.await(time.toNanos(), TimeUnit.NANOSECONDS);
     }
 
+    /** As {@link #await}, until {@link System#nanoTime} reaches the given value. */
+    public boolean awaitUntil(long nanoTime) throws InterruptedException {
+        return await(Duration.ofNanos(nanoTime - System.nanoTime()));
+    }
+
     /**
      * A shutdown hook would not do: Flink's own hooks would run beside it and delete the files of the job that is being
      * drained. {@code sun.misc.Signal} is exported for this use, but javac warns of it in a way that cannot be

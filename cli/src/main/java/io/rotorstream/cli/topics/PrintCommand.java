@@ -1,6 +1,7 @@
 package io.rotorstream.cli.topics;
 
 import io.rotorstream.cli.shell.KafkaOptions;
+import io.rotorstream.cli.shell.LimitedWarnings;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.formats.kafka.KafkaConnection;
@@ -23,8 +24,6 @@ import picocli.CommandLine.Parameters;
 /** {@code rotorstream print}. */
 @Command(name = "print", description = "Print a topic as JSON lines.", sortOptions = false)
 public final class PrintCommand implements Callable<Void> {
-    private static final int MAX_WARNINGS = 10;
-
     /** Spelt as the user types them. */
     enum Kind {
         frames,
@@ -73,10 +72,11 @@ public final class PrintCommand implements Callable<Void> {
     KafkaOptions kafka;
 
     private final Terminal terminal;
-    private long undecodable;
+    private final LimitedWarnings undecodable;
 
     PrintCommand(Terminal terminal) {
         this.terminal = terminal;
+        undecodable = new LimitedWarnings(terminal);
     }
 
     @Override
@@ -106,8 +106,8 @@ public final class PrintCommand implements Callable<Void> {
                 reader.readToEnd(print);
             }
         }
-        if (undecodable > MAX_WARNINGS) {
-            terminal.warn(undecodable + " records in all could not be decoded.");
+        if (undecodable.count() > 0) {
+            terminal.warn("records that could not be decoded: " + undecodable.count());
         }
         return null;
     }
@@ -120,10 +120,8 @@ public final class PrintCommand implements Callable<Void> {
                 lines.write(decoded);
             }
         } catch (UndecodableException e) {
-            if (++undecodable <= MAX_WARNINGS) {
-                terminal.warn("%s, partition %s, offset %s is passed over: %s"
-                        .formatted(record.topic(), record.partition(), record.offset(), e.getMessage()));
-            }
+            undecodable.accept("%s, partition %s, offset %s is passed over: %s"
+                    .formatted(record.topic(), record.partition(), record.offset(), e.getMessage()));
         }
     }
 }
