@@ -1,5 +1,6 @@
 package io.rotorstream.core.filter;
 
+import io.rotorstream.core.model.Layout;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -21,5 +22,13 @@ public enum FilterKind {
     /** The name in fleet files and on the command line. */
     public String label() {
         return label;
+    }
+
+    /** A filter for models of this layout. */
+    public Filter create(Layout layout) {
+        return switch (this) {
+            case AICKF_UCI -> new AickfUci(layout);
+            case CKF -> new Ckf(layout);
+        };
     }
 }

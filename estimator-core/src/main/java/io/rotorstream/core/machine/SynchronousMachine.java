@@ -100,14 +100,22 @@ public final class SynchronousMachine {
         return roundRotor ? x[EDP] : 0;
     }
 
-    /** E''d, so that Vd = E''d + X''q Iq - Ra Id. */
+    /** E''d. */
     public double edpp(double[] x) {
         return q.share * edp(x) - (1 - q.share) * x[PSI2Q];
     }
 
-    /** E''q, so that Vq = E''q - X''d Id - Ra Iq. */
+    /** E''q. */
     public double eqpp(double[] x) {
         return d.share * x[EQP] + (1 - d.share) * x[PSI1D];
+    }
+
+    public double vd(double[] x, double id, double iq) {
+        return edpp(x) + q.subtransient * iq - ra * id;
+    }
+
+    public double vq(double[] x, double id, double iq) {
+        return eqpp(x) - d.subtransient * id - ra * iq;
     }
 
     /** Writes each state's rate of change under the stator current Id + j Iq. */

@@ -1,0 +1,236 @@
+package io.rotorstream.core.filter;
+
+import io.rotorstream.core.model.Layout;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * All that a filter knows of one system between frames: the mean and covariance of its point (states, then shared
+ * inputs), the noise levels, and each sensor's recent past.
+ */
+public final class Belief {
+    private static final int MOST_VALUES = 4096;
+
+    final double[] mean;
+    final DMatrixRMaj covariance;
+    /** Process noise variance per second, for each state. */
+    final double[] driftVariance;
+    /** For each sensor: the variance first guessed, which bounds the one in use. */
+    final double[] guessedVariance;
+
+    final double[] noiseVariance;
+    /** For each sensor: the recent mean square of its departures from its course. */
+    final double[] agitation;
+    /** For each measurement: its value at the last frame, filtered or repaired. */
+    final double[] course;
+
+    /** The sensors that were repaired in the last frame. */
+    int suspects;
+    /** Frames that the noise levels have learned from, counted up to the length of the window. */
+    int framesLearned;
+    /** The share of the model's error variance that is still allowed for after a misfit. */
+    double doubt;
+    /** Seconds until the last disturbance counts as over. */
+    double disturbedFor;
+
+    /** A belief with zero mean and covariance, given each sensor's noise as a standard deviation. */
+    public Belief(Layout layout, double... noise) {
+        this(layout.pointSize(), layout.states(), layout.sensors(), layout.measurements());
+        if (noise.length != layout.sensors()) {
+            throw new IllegalArgumentException(noise.length + " noise levels for " + layout.sensors() + " sensors");
+        }
+        Arrays.setAll(guessedVariance, s -> noise[s] * noise[s]);
+        System.arraycopy(guessedVariance, 0, noiseVariance, 0, noise.length);
+        reset(layout);
+    }
+
+    private Belief(int pointSize, int states, int sensors, int measurements) {
+        mean = new double[pointSize];
+        covariance = new DMatrixRMaj(pointSize, pointSize);
+        driftVariance = new double[states];
+        guessedVariance = new double[sensors];
+        noiseVariance = new double[sensors];
+        agitation = new double[sensors];
+        course = new double[measurements];
+    }
+
+    /** Forgets all but what was learned of the sensors' noise. */
+    public void reset(Layout layout) {
+        Arrays.fill(mean, 0);
+        covariance.zero();
+        for (int i = 0; i < driftVariance.length; i++) {
+            driftVariance[i] = layout.state(i).drift() * layout.state(i).drift();
+        }
+        System.arraycopy(noiseVariance, 0, agitation, 0, agitation.length);
+        Arrays.fill(course, Double.NaN);
+        suspects = 0;
+        doubt = 0;
+        disturbedFor = 0;
+    }
+
+    /** Sets one entry of the point, independent of the others. */
+    public void set(int index, double value, double sd) {
+        mean[index] = value;
+        for (int j = 0; j < mean.length; j++) {
+            covariance.unsafe_set(index, j, 0);
+            covariance.unsafe_set(j, index, 0);
+        }
+        covariance.unsafe_set(index, index, sd * sd);
+    }
+
+    public double mean(int index) {
+        return mean[index];
+    }
+
+    public void copyMean(double[] point) {
+        System.arraycopy(mean, 0, point, 0, mean.length);
+    }
+
+    public double covariance(int row, int column) {
+        return covariance.unsafe_get(row, column);
+    }
+
+    public double sd(int index) {
+        return Math.sqrt(Math.max(0, covariance(index, index)));
+    }
+
+    /** The variance of a weighted sum of the point's entries. */
+    public double varianceAlong(double[] weights) {
+        double sum = 0;
+        for (int i = 0; i < mean.length; i++) {
+            for (int j = 0; weights[i] != 0 && j < mean.length; j++) {
+                sum += weights[i] * covariance(i, j) * weights[j];
+            }
+        }
+        return Math.max(0, sum);
+    }
+
+    /** A sensor's noise as now estimated, as a standard deviation. */
+    public double noise(int sensor) {
+        return Math.sqrt(noiseVariance[sensor]);
+    }
+
+    public void setNoise(int sensor, double sd) {
+        noiseVariance[sensor] = sd * sd;
+    }
+
+    /** How far a sensor has lately moved off its course from frame to frame, noise included, as a root mean square. */
+    public double agitation(int sensor) {
+        return Math.sqrt(Math.max(agitation[sensor], noiseVariance[sensor]));
+    }
+
+    /** A state's process noise per root second, as now estimated. */
+    public double drift(int state) {
+        return Math.sqrt(driftVariance[state]);
+    }
+
+    /** A measurement's value at the last frame, filtered, or repaired where it was bad or missing. */
+    public double fitted(int measurement) {
+        return course[measurement];
+    }
+
+    public void shift(int index, double amount) {
+        mean[index] += amount;
+    }
+
+    /** Adds an error of unit variance that moves the point along this direction. */
+    public void widen(double[] direction) {
+        for (int i = 0; i < mean.length; i++) {
+            for (int j = 0; j < mean.length; j++) {
+                covariance.add(i, j, direction[i] * direction[j]);
+            }
+        }
+    }
+
+    /** Turns the complex number at {@code index} and {@code index + 1} of the point. */
+    public void turn(int index, double angle) {
+        double cos = Math.cos(angle);
+        double sin = Math.sin(angle);
+        int n = mean.length;
+        turn(mean, index, index + 1, cos, sin);
+        for (int j = 0; j < n; j++) {
+            turn(covariance.data, index * n + j, (index + 1) * n + j, cos, sin);
+        }
+        for (int i = 0; i < n; i++) {
+            turn(covariance.data, i * n + index, i * n + index + 1, cos, sin);
+        }
+    }
+
+    /** Turns the course of the complex measurement at {@code measurement} and {@code measurement + 1}. */
+    public void turnCourse(int measurement, double angle) {
+        turn(course, measurement, measurement + 1, Math.cos(angle), Math.sin(angle));
+    }
+
+    private static void turn(double[] values, int re, int im, double cos, double sin) {
+        double turned = values[re] * cos - values[im] * sin;
+        values[im] = values[re] * sin + values[im] * cos;
+        values[re] = turned;
+    }
+
+    public Belief copy() {
+        Belief copy = new Belief(mean.length, driftVariance.length, noiseVariance.length, course.length);
+        copy.setTo(this);
+        return copy;
+    }
+
+    /** Becomes a copy of a belief of the same layout. */
+    public void setTo(Belief other) {
+        other.copyMean(mean);
+        covariance.setTo(other.covariance);
+        System.arraycopy(other.driftVariance, 0, driftVariance, 0, driftVariance.length);
+        System.arraycopy(other.guessedVariance, 0, guessedVariance, 0, guessedVariance.length);
+        System.arraycopy(other.noiseVariance, 0, noiseVariance, 0, noiseVariance.length);
+        System.arraycopy(other.agitation, 0, agitation, 0, agitation.length);
+        System.arraycopy(other.course, 0, course, 0, course.length);
+        suspects = other.suspects;
+        framesLearned = other.framesLearned;
+        doubt = other.doubt;
+        disturbedFor = other.disturbedFor;
+    }
+
+    /** Writes every bit, so that a belief read back gives exactly the same estimates. The caller versions it. */
+    public void write(DataOutput out) throws IOException {
+        out.writeShort(mean.length);
+        out.writeShort(driftVariance.length);
+        out.writeShort(noiseVariance.length);
+        out.writeShort(course.length);
+        for (double[] values : arrays()) {
+            for (double value : values) {
+                out.writeDouble(value);
+            }
+        }
+        out.writeInt(suspects);
+        out.writeInt(framesLearned);
+        out.writeDouble(doubt);
+        out.writeDouble(disturbedFor);
+    }
+
+    public static Belief read(DataInput in) throws IOException {
+        Belief belief = new Belief(readSize(in), readSize(in), readSize(in), readSize(in));
+        for (double[] values : belief.arrays()) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = in.readDouble();
+            }
+        }
+        belief.suspects = in.readInt();
+        belief.framesLearned = in.readInt();
+        belief.doubt = in.readDouble();
+        belief.disturbedFor = in.readDouble();
+        return belief;
+    }
+
+    private static int readSize(DataInput in) throws IOException {
+        int size = in.readUnsignedShort();
+        if (size > MOST_VALUES) {
+            throw new IOException("a stored belief claims " + size + " values, so it is damaged");
+        }
+        return size;
+    }
+
+    private double[][] arrays() {
+        return new double[][] {mean, covariance.data, driftVariance, guessedVariance, noiseVariance, agitation, course};
+    }
+}

@@ -1,0 +1,227 @@
+package io.rotorstream.core.machine;
+
+import static io.rotorstream.core.machine.SynchronousMachine.ANGLE;
+import static io.rotorstream.core.machine.SynchronousMachine.EFD;
+import static io.rotorstream.core.machine.SynchronousMachine.EQP;
+import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
+import static io.rotorstream.core.machine.SynchronousMachine.TM;
+
+import io.rotorstream.core.model.DynamicModel;
+import io.rotorstream.core.model.Layout;
+import io.rotorstream.core.model.Sensor;
+import io.rotorstream.core.model.Sensor.Role;
+import io.rotorstream.core.model.State;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A synchronous machine as its PMU sees it: driven by its current, and showing its voltage. Field voltage and torque
+ * are random walks, which their sensors read where there are any.
+ */
+public final class CurrentDrivenMachine implements DynamicModel {
+    /** The sensors. */
+    public static final int CURRENT_SENSOR = 0;
+
+    public static final int VOLTAGE_SENSOR = 1;
+    public static final int EFD_SENSOR = 2;
+    public static final int TM_SENSOR = 3;
+
+    /** The measurements; each phasor is its real part, then its imaginary part. */
+    public static final int MEASURED_CURRENT = 0;
+
+    public static final int MEASURED_VOLTAGE = 2;
+    public static final int MEASURED_EFD = 4;
+    public static final int MEASURED_TM = 5;
+
+    private static final List<State> STATES = List.of(
+            State.of("angle", 1e-3).withModelError(0.02),
+            State.of("slip", 1e-4).withModelError(0.002),
+            State.of("efd", 1.0).adapting(1, 1).jumping(3),
+            State.of("tm", 0.04).adapting(0.04, 0.04).jumping(0.5),
+            State.of("eqp", 2e-3).withModelError(0.03),
+            State.of("psi1d", 2e-3).withModelError(0.1),
+            State.of("psi2q", 2e-3).withModelError(0.1),
+            State.of("edp", 2e-3).withModelError(0.03));
+
+    private static final List<Sensor> SENSORS = List.of(
+            Sensor.input("current", Role.SHARED_INPUT, 2, 2),
+            Sensor.output("voltage", 2).withModelError(0.05),
+            Sensor.ofState("efd", EFD),
+            Sensor.ofState("tm", TM));
+
+    private static final Layout ROUND_ROTOR = new Layout(STATES, SENSORS);
+    private static final Layout SALIENT_POLE = new Layout(STATES.subList(0, SynchronousMachine.EDP), SENSORS);
+
+    private static final double LONGEST_SUBSTEP = 0.017;
+    /** Over a longer step than this, the rotor's acceleration matters to where the new current lies in its frame. */
+    private static final double SHORT_STEP = 0.05;
+    /** A smaller change of current than this makes no difference by when in the step it came. */
+    private static final double SMALL_CHANGE = 0.01;
+    /** How far the current of a swinging machine bulges from a straight line between frames, per second squared. */
+    private static final double BULGE = 1;
+
+    private static final double BANANA = 10;
+
+    private final SynchronousMachine machine;
+    private final int states;
+    private final double longestSubstep;
+    private final double[] rates;
+    private final double[] trial;
+    private final double[] trialRates;
+    private final double[] early;
+    private final double[] late;
+
+    public CurrentDrivenMachine(SynchronousMachine machine) {
+        this.machine = machine;
+        states = machine.stateCount();
+        longestSubstep = Math.min(LONGEST_SUBSTEP, 0.7 * machine.shortestTimeConstant());
+        rates = new double[states];
+        trial = new double[states];
+        trialRates = new double[states];
+        early = new double[states];
+        late = new double[states];
+    }
+
+    @Override
+    public Layout layout() {
+        return states == ROUND_ROTOR.states() ? ROUND_ROTOR : SALIENT_POLE;
+    }
+
+    /** The current runs in a straight line, in the rotor's frame, from its old value to its new one. */
+    @Override
+    public void advance(double[] point, double[] inputs, double seconds) {
+        double sin = Math.sin(point[ANGLE]);
+        double cos = Math.cos(point[ANGLE]);
+        double oldId = point[states] * sin - point[states + 1] * cos;
+        double oldIq = point[states] * cos + point[states + 1] * sin;
+        double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
+        if (seconds > SHORT_STEP) {
+            System.arraycopy(point, 0, early, 0, states);
+            integrateTo(early, oldId, oldIq, inputs, endAngle, seconds);
+            endAngle = early[ANGLE];
+        }
+        integrateTo(point, oldId, oldIq, inputs, endAngle, seconds);
+    }
+
+    private void integrateTo(double[] x, double id, double iq, double[] inputs, double endAngle, double seconds) {
+        double sin = Math.sin(endAngle);
+        double cos = Math.cos(endAngle);
+        integrate(x, id, iq, inputs[0] * sin - inputs[1] * cos, inputs[0] * cos + inputs[1] * sin, seconds);
+    }
+
+    /** Heun's method. */
+    private void integrate(double[] x, double oldId, double oldIq, double newId, double newIq, double seconds) {
+        int substeps = (int) Math.ceil(seconds / longestSubstep);
+        double step = seconds / substeps;
+        double idStep = (newId - oldId) / substeps;
+        double iqStep = (newIq - oldIq) / substeps;
+        for (int n = 0; n < substeps; n++) {
+            machine.rates(x, oldId + n * idStep, oldIq + n * iqStep, rates);
+            for (int i = 0; i < states; i++) {
+                trial[i] = x[i] + step * rates[i];
+            }
+            machine.rates(trial, oldId + (n + 1) * idStep, oldIq + (n + 1) * iqStep, trialRates);
+            for (int i = 0; i < states; i++) {
+                x[i] += 0.5 * step * (rates[i] + trialRates[i]);
+            }
+        }
+    }
+
+    @Override
+    public void outputs(double[] point, double[] inputs, double[] outputs) {
+        double sin = Math.sin(point[ANGLE]);
+        double cos = Math.cos(point[ANGLE]);
+        double id = inputs[0] * sin - inputs[1] * cos;
+        double iq = inputs[0] * cos + inputs[1] * sin;
+        double vd = machine.vd(point, id, iq);
+        double vq = machine.vq(point, id, iq);
+        outputs[0] = vd * sin + vq * cos;
+        outputs[1] = vq * sin - vd * cos;
+        outputs[2] = point[EFD];
+        outputs[3] = point[TM];
+    }
+
+    @Override
+    public void addStepError(double[] point, double[] inputs, double seconds, DMatrixRMaj covariance) {
+        addSwitchingError(point, inputs, seconds, covariance);
+
+        double bulge = BULGE * seconds * seconds;
+        double slip = bulge * seconds * machine.perInertia();
+        double angle = slip * machine.nominalSpeed() * seconds / 2;
+        covariance.add(ANGLE, ANGLE, angle * angle);
+        covariance.add(ANGLE, SLIP, angle * slip);
+        covariance.add(SLIP, ANGLE, angle * slip);
+        covariance.add(SLIP, SLIP, slip * slip);
+
+        // While the angle is unsure, the fluxes that fit the voltage lie on an arc, and a Gaussian holds only its
+        // tangent.
+        double arc = covariance.get(ANGLE, ANGLE);
+        double flux = bulge * seconds;
+        for (int i = EQP; i < states; i++) {
+            covariance.add(i, i, flux * flux + BANANA * arc * arc * seconds);
+        }
+    }
+
+    /** Where the current jumps, the instant is uniform within the step, so its weight has a variance of 1/12. */
+    private void addSwitchingError(double[] point, double[] inputs, double seconds, DMatrixRMaj covariance) {
+        double sin = Math.sin(point[ANGLE]);
+        double cos = Math.cos(point[ANGLE]);
+        double oldId = point[states] * sin - point[states + 1] * cos;
+        double oldIq = point[states] * cos + point[states + 1] * sin;
+        double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
+        double newId = inputs[0] * Math.sin(endAngle) - inputs[1] * Math.cos(endAngle);
+        double newIq = inputs[0] * Math.cos(endAngle) + inputs[1] * Math.sin(endAngle);
+        if (Math.abs(newId - oldId) + Math.abs(newIq - oldIq) < SMALL_CHANGE) {
+            return;
+        }
+        System.arraycopy(point, 0, early, 0, states);
+        System.arraycopy(point, 0, late, 0, states);
+        integrate(early, newId, newIq, newId, newIq, seconds);
+        integrate(late, oldId, oldIq, oldId, oldIq, seconds);
+        for (int i = 0; i < states; i++) {
+            for (int j = 0; j < states; j++) {
+                covariance.add(i, j, (early[i] - late[i]) * (early[j] - late[j]) / 12);
+            }
+        }
+    }
+
+    /** The phasors turn with the rotor. */
+    @Override
+    public void extrapolate(double[] point, double seconds, double[] measurements) {
+        double turn = machine.nominalSpeed() * point[SLIP] * seconds;
+        double sin = Math.sin(turn);
+        double cos = Math.cos(turn);
+        for (int re = MEASURED_CURRENT; re <= MEASURED_VOLTAGE; re += 2) {
+            double turned = measurements[re] * cos - measurements[re + 1] * sin;
+            measurements[re + 1] = measurements[re] * sin + measurements[re + 1] * cos;
+            measurements[re] = turned;
+        }
+    }
+
+    /** The q axis's lead over the terminal voltage. Also writes its gradient by the point. */
+    public double loadAngle(double[] point, double[] gradient) {
+        double sin = Math.sin(point[ANGLE]);
+        double cos = Math.cos(point[ANGLE]);
+        double id = point[states] * sin - point[states + 1] * cos;
+        double iq = point[states] * cos + point[states + 1] * sin;
+        double vd = machine.vd(point, id, iq);
+        double vq = machine.vq(point, id, iq);
+        double squared = Math.max(1e-6, vd * vd + vq * vq);
+        double byVd = vq / squared;
+        double byVq = -vd / squared;
+        // Vd and Vq are linear in the fluxes and the current, so unit vectors give their slopes.
+        Arrays.fill(trial, 0);
+        for (int i = 0; i < states; i++) {
+            trial[i] = 1;
+            gradient[i] = byVd * machine.edpp(trial) + byVq * machine.eqpp(trial);
+            trial[i] = 0;
+        }
+        double byId = byVd * machine.vd(trial, 1, 0) + byVq * machine.vq(trial, 1, 0);
+        double byIq = byVd * machine.vd(trial, 0, 1) + byVq * machine.vq(trial, 0, 1);
+        gradient[ANGLE] = byId * iq - byIq * id;
+        gradient[states] = byId * sin + byIq * cos;
+        gradient[states + 1] = byIq * sin - byId * cos;
+        return Math.atan2(vd, vq);
+    }
+}

@@ -1,0 +1,34 @@
+package io.rotorstream.core.tracking;
+
+/** Complex arithmetic on phasors that lie in arrays as a real part followed by an imaginary part. */
+final class Phasors {
+    private Phasors() {}
+
+    static double magnitude(double[] values, int at) {
+        return Math.sqrt(values[at] * values[at] + values[at + 1] * values[at + 1]);
+    }
+
+    static double distance(double[] some, double[] others, int at) {
+        double re = some[at] - others[at];
+        double im = some[at + 1] - others[at + 1];
+        return Math.sqrt(re * re + im * im);
+    }
+
+    /** The angle by which a leads b. */
+    static double lead(double aRe, double aIm, double bRe, double bIm) {
+        return Math.atan2(aIm * bRe - aRe * bIm, aRe * bRe + aIm * bIm);
+    }
+
+    static void turn(double[] values, int at, double angle) {
+        double sin = Math.sin(angle);
+        double cos = Math.cos(angle);
+        double re = values[at] * cos - values[at + 1] * sin;
+        values[at + 1] = values[at] * sin + values[at + 1] * cos;
+        values[at] = re;
+    }
+
+    /** The same angle, from -pi to pi. */
+    static double wrap(double angle) {
+        return angle - 2 * Math.PI * Math.rint(angle / (2 * Math.PI));
+    }
+}
