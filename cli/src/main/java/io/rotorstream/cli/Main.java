@@ -1,5 +1,7 @@
 package io.rotorstream.cli;
 
+import io.rotorstream.cli.models.ImportPsseCommand;
+import io.rotorstream.cli.models.SimulateCommand;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
@@ -23,6 +25,8 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             PublishCommand.class,
             PrintCommand.class,
+            ImportPsseCommand.class,
+            SimulateCommand.class,
         })
 public final class Main {
     private static final String VERBOSE = "--verbose";

@@ -6,7 +6,12 @@ public final class DemoStory {
 
     /** The story on the two-area system. All of it happens in the first grid; the others have only their load noise. */
     public static Scenario scenario(int generators) {
-        Scenario scenario = Scenario.twoArea(generators, 60);
+        return scenario(generators, 60);
+    }
+
+    /** The same at 50 or 60 Hz. */
+    public static Scenario scenario(int generators, double frequencyHz) {
+        Scenario scenario = Scenario.twoArea(generators, frequencyHz);
         return scenario.ambientLoad(0.003)
                 .with(
                         new GridEvent.BusFault(4, 4.1, scenario.grids().get(0), 8, 0.01),

@@ -109,7 +109,7 @@ final class GridEffects {
             throw new BadInputException(grid.name() + " has no branch in service" + place);
         }
         return between.stream()
-                .filter(branch -> branch.circuit().equals(trip.circuit()))
+                .filter(branch -> branch.circuit().equalsIgnoreCase(trip.circuit()))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(grid.name() + " has no circuit " + trip.circuit() + place
                         + ", only " + between.stream().map(Branch::circuit).toList()));

@@ -2,6 +2,8 @@ package io.rotorstream.simulator;
 
 import io.rotorstream.core.fleet.SensorNoise;
 import io.rotorstream.formats.BadInputException;
+import io.rotorstream.formats.psse.PsseCase;
+import io.rotorstream.formats.text.Decimals;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +19,8 @@ import java.util.List;
  * }</pre>
  */
 public final class Scenario {
-    public static final int MOST_GENERATORS = 100_000;
+    /** As many as a fleet file may list. */
+    public static final int MOST_GENERATORS = 20_000;
 
     final List<Grid> grids;
     final List<Event> events = new ArrayList<>();
@@ -45,6 +48,15 @@ public final class Scenario {
                 generators);
         require(frequencyHz == 50 || frequencyHz == 60, "the frequency must be 50 or 60 Hz", frequencyHz);
         return new Scenario(TwoAreaSystem.repeated(generators, frequencyHz), List.of());
+    }
+
+    /**
+     * A PSS/E case, as one grid with the raw file's bus numbers. {@link Simulation#warnings} tells what is left out.
+     *
+     * @throws BadInputException where the case is too large or its power flow has no solution
+     */
+    public static Scenario of(PsseCase psse) {
+        return PsseGrid.scenario(psse);
     }
 
     /** The names by which events find their grids. */
@@ -126,7 +138,7 @@ public final class Scenario {
 
     private static void require(boolean holds, String rule, double given) {
         if (!holds) {
-            throw new BadInputException(rule + ", not " + Words.exact(given));
+            throw new BadInputException(rule + ", not " + Decimals.exact(given));
         }
     }
 }

@@ -1,21 +1,13 @@
 package io.rotorstream.simulator;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import io.rotorstream.formats.text.Decimals;
 
 /** Phrases that the events' descriptions share. */
 final class Words {
     private Words() {}
 
-    /** To four figures. */
     static String number(double value) {
-        return exact(Double.isFinite(value) ? new BigDecimal(value, new MathContext(4)).doubleValue() : value);
-    }
-
-    static String exact(double value) {
-        return Double.isFinite(value)
-                ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-                : String.valueOf(value);
+        return Decimals.rounded(value, 4);
     }
 
     /** The end of a sentence, with the event's length if it has one. */

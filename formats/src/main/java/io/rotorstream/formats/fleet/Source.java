@@ -81,4 +81,21 @@ public record Source(
                 zone,
                 dateOrder);
     }
+
+    public Source withTransformer(Transformer stepUp) {
+        return new Source(
+                pmu,
+                voltage,
+                current,
+                efd,
+                tm,
+                columns,
+                address,
+                streamId,
+                reversedCurrent,
+                motoring,
+                stepUp,
+                zone,
+                dateOrder);
+    }
 }

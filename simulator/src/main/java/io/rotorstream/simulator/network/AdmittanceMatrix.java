@@ -11,6 +11,9 @@ import org.hipparchus.complex.ComplexUtils;
 
 /** The bus admittance matrix G + jB of a case's branches and shunts, with rows in the order of its buses. */
 final class AdmittanceMatrix {
+    /** Stands for a branch without impedance. */
+    private static final Complex JUMPER = new Complex(0, 1e-5);
+
     final DMatrixRMaj g;
     final DMatrixRMaj b;
     private final Map<Integer, Integer> rows = new HashMap<>();
@@ -45,7 +48,10 @@ final class AdmittanceMatrix {
     private void add(Branch branch, int sign) {
         int from = branch.from().bus();
         int to = branch.to().bus();
-        Complex series = new Complex(branch.r(), branch.x()).reciprocal().multiply(sign);
+        Complex impedance = new Complex(branch.r(), branch.x());
+        Complex series = (impedance.norm() < JUMPER.norm() ? JUMPER : impedance)
+                .reciprocal()
+                .multiply(sign);
         Complex tap = ComplexUtils.polar2Complex(branch.ratio(), branch.shift());
         add(from, from, series.divide(branch.ratio() * branch.ratio()));
         add(from, to, series.divide(tap.conjugate()).negate());
