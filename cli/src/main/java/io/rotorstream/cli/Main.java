@@ -1,5 +1,7 @@
 package io.rotorstream.cli;
 
+import io.rotorstream.cli.gateway.GatewayCommand;
+import io.rotorstream.cli.gateway.ServePmusCommand;
 import io.rotorstream.cli.models.ImportPsseCommand;
 import io.rotorstream.cli.models.SimulateCommand;
 import io.rotorstream.cli.shell.Terminal;
@@ -24,6 +26,8 @@ import picocli.CommandLine.ScopeType;
         footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
         subcommands = {
             PublishCommand.class,
+            GatewayCommand.class,
+            ServePmusCommand.class,
             PrintCommand.class,
             ImportPsseCommand.class,
             SimulateCommand.class,

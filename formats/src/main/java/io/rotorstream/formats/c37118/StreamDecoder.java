@@ -41,8 +41,8 @@ public final class StreamDecoder {
         this.absences = (unit, cause) -> warn(cause);
     }
 
-    /** For a capture, where a unit that one connection lacks may be on another. */
-    StreamDecoder(
+    /** For a capture or a listening port, where a unit that one sender lacks may come from another. */
+    public StreamDecoder(
             String origin,
             List<Unit> units,
             Consumer<Entry> entries,

@@ -122,15 +122,17 @@ final class SourceKeys {
     private static Optional<URI> address(Setting setting) {
         return setting.text()
                 .flatMap(text -> endpoint(text)
-                        .or(() ->
-                                setting.refuse("must be tcp://host:port or udp://host:port, but is " + quoted(text))));
+                        .or(() -> setting.refuse(
+                                "must be tcp://host:port, udp://host:port or udp-listen://host:port, but is "
+                                        + quoted(text))));
     }
 
     private static Optional<URI> endpoint(String text) {
         try {
             URI uri = new URI(text.toLowerCase(Locale.ROOT));
-            boolean sound =
-                    uri.toString().matches("(tcp|udp)://[^/?#@]+") && uri.getPort() > 0 && uri.getPort() <= 65535;
+            boolean sound = uri.toString().matches("(tcp|udp|udp-listen)://[^/?#@]+")
+                    && uri.getPort() > 0
+                    && uri.getPort() <= 65535;
             return sound ? Optional.of(uri) : Optional.empty();
         } catch (URISyntaxException e) {
             return Optional.empty();

@@ -1,0 +1,82 @@
+package io.rotorstream.cli.gateway;
+
+import io.rotorstream.formats.c37118.Message;
+import io.rotorstream.formats.c37118.MessageSplitter;
+import io.rotorstream.formats.c37118.MessageType;
+import io.rotorstream.formats.c37118.StreamDecoder;
+import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.formats.recording.Entry;
+import io.rotorstream.schemas.Frame;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Turns the bytes of one connection, or of one sender, into frames. */
+final class Intake {
+    /** Where all that comes from one address goes. */
+    record Destination(Consumer<Frame> frames, LongAdder unreadable, Journal journal) {}
+
+    private final Destination destination;
+    private final StreamDecoder decoder;
+    private final MessageSplitter splitter = new MessageSplitter(this::take);
+    private long dataMessages;
+    private long damagedStretches;
+    private boolean hadConfiguration3;
+
+    /** @param absences is told why a generator is not in the stream */
+    Intake(String origin, List<Unit> units, Destination destination, BiConsumer<Unit, String> absences) {
+        this.destination = destination;
+        decoder = new StreamDecoder(origin, units, this::take, destination.journal()::warn, absences);
+    }
+
+    void feed(ByteBuffer bytes) {
+        splitter.feed(bytes);
+        countDamage();
+    }
+
+    /** No more bytes will come. */
+    void finish() {
+        splitter.flush();
+        countDamage();
+        decoder.finish();
+    }
+
+    boolean isConfigured() {
+        return !decoder.needsConfiguration();
+    }
+
+    boolean hasHadConfiguration3() {
+        return hadConfiguration3;
+    }
+
+    long dataMessages() {
+        return dataMessages;
+    }
+
+    private void take(Message message) {
+        dataMessages += message.type() == MessageType.DATA ? 1 : 0;
+        hadConfiguration3 |= message.type() == MessageType.CONFIGURATION_3;
+        decoder.accept(message);
+    }
+
+    /** The decoder has already said why an entry is no frame. */
+    private void take(Entry entry) {
+        if (entry instanceof Entry.Measured measured) {
+            destination.frames().accept(measured.frame());
+        } else {
+            destination.unreadable().increment();
+        }
+    }
+
+    private void countDamage() {
+        if (splitter.damagedStretches() > damagedStretches) {
+            destination.unreadable().add(splitter.damagedStretches() - damagedStretches);
+            damagedStretches = splitter.damagedStretches();
+            destination
+                    .journal()
+                    .warn("damage", "damaged messages are passed over: " + damagedStretches + " on this connection");
+        }
+    }
+}

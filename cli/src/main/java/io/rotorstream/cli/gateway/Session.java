@@ -1,0 +1,184 @@
+package io.rotorstream.cli.gateway;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramPacket;
+import io.rotorstream.formats.c37118.Command;
+import io.rotorstream.formats.c37118.MessageEncoder;
+import java.net.PortUnreachableException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection's conversation with a device: stop, CFG-3, CFG-2 if that brings nothing, start, and the configuration
+ * again whenever the data put it in doubt. Each step has a timeout. All of it runs on the channel's event loop.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A command that is not sent is not answered, and that times out.
+final class Session extends SimpleChannelInboundHandler<Object> {
+    interface Observer {
+        void streaming();
+
+        /** Some devices hang up on a command that they do not know, and must be asked for CFG-2 alone. */
+        void ended(String reason, boolean hungUpOnConfiguration3);
+    }
+
+    private enum Awaited {
+        NOTHING,
+        CONFIGURATION_3,
+        CONFIGURATION_2
+    }
+
+    private final int streamId;
+    private final Timing timing;
+    private final boolean askConfiguration3;
+    private final Intake intake;
+    private final Observer observer;
+    private @Nullable Channel channel;
+    private @Nullable Future<?> nextStep;
+    private Awaited awaited = Awaited.NOTHING;
+    private boolean started;
+    private boolean streaming;
+    private boolean ended;
+    private long dataSeen;
+    private long mayAskAgain = System.nanoTime();
+
+    Session(int streamId, Timing timing, boolean askConfiguration3, Intake intake, Observer observer) {
+        this.streamId = streamId;
+        this.timing = timing;
+        this.askConfiguration3 = askConfiguration3;
+        this.intake = intake;
+        this.observer = observer;
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+        channel = context.channel();
+        if (ended) {
+            context.close();
+            return;
+        }
+        send(Command.STOP);
+        after(timing.betweenCommands(), this::askForConfiguration);
+    }
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, Object received) {
+        if (ended) {
+            return;
+        }
+        ByteBuf bytes = received instanceof DatagramPacket packet ? packet.content() : (ByteBuf) received;
+        intake.feed(bytes.nioBuffer());
+        if (awaited != Awaited.NOTHING && intake.isConfigured()) {
+            configured();
+        } else if (started
+                && awaited == Awaited.NOTHING
+                && !intake.isConfigured()
+                && System.nanoTime() - mayAskAgain >= 0) {
+            // A device whose data never fit its configuration must not be asked at every frame.
+            mayAskAgain = System.nanoTime() + timing.forConfiguration3().toNanos();
+            askForConfiguration();
+        }
+        if (started && !streaming && intake.dataMessages() > dataSeen) {
+            streaming = true;
+            observer.streaming();
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        end("the device closed the connection", awaited == Awaited.CONFIGURATION_3);
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        end(reasonOf(cause), awaited == Awaited.CONFIGURATION_3 && !(cause instanceof PortUnreachableException));
+    }
+
+    /** Over UDP a device goes on sending until it is told to stop. */
+    void hangUp(String reason) {
+        if (channel != null) {
+            send(Command.STOP);
+        }
+        end(reason, false);
+    }
+
+    static String reasonOf(Throwable failure) {
+        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+        return cause instanceof PortUnreachableException
+                ? "nothing listens on that port"
+                : Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+    }
+
+    private void askForConfiguration() {
+        if (askConfiguration3 && (!started || intake.hasHadConfiguration3())) {
+            awaited = Awaited.CONFIGURATION_3;
+            send(Command.SEND_CONFIGURATION_3);
+            after(timing.forConfiguration3(), this::askForConfiguration2);
+        } else {
+            askForConfiguration2();
+        }
+    }
+
+    private void askForConfiguration2() {
+        awaited = Awaited.CONFIGURATION_2;
+        send(Command.SEND_CONFIGURATION_2);
+        after(
+                timing.timeout(),
+                () -> hangUp("no configuration came for stream " + streamId + " (is that its source.stream_id?)"));
+    }
+
+    private void configured() {
+        awaited = Awaited.NOTHING;
+        // Also after a change: some devices stop sending when they are asked for their configuration.
+        send(Command.START);
+        started = true;
+        watchForSilence();
+    }
+
+    private void watchForSilence() {
+        dataSeen = intake.dataMessages();
+        after(timing.timeout(), () -> {
+            if (intake.dataMessages() > dataSeen) {
+                watchForSilence();
+            } else {
+                hangUp(streaming ? "the device has fallen silent" : "the device sends no data when told to start");
+            }
+        });
+    }
+
+    private void end(String reason, boolean hungUpOnConfiguration3) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        cancelStep();
+        intake.finish();
+        if (channel != null) {
+            channel.close();
+        }
+        observer.ended(reason, hungUpOnConfiguration3 && !intake.hasHadConfiguration3());
+    }
+
+    private void send(Command command) {
+        byte[] message =
+                MessageEncoder.command(streamId, command, TimeUnit.MILLISECONDS.toMicros(System.currentTimeMillis()));
+        Objects.requireNonNull(channel).writeAndFlush(Unpooled.wrappedBuffer(message));
+    }
+
+    private void after(Duration time, Runnable step) {
+        cancelStep();
+        nextStep = Objects.requireNonNull(channel).eventLoop().schedule(step, time.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    private void cancelStep() {
+        if (nextStep != null) {
+            nextStep.cancel(false);
+        }
+    }
+}

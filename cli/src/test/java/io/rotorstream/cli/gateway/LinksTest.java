@@ -1,0 +1,249 @@
+package io.rotorstream.cli.gateway;
+
+import static io.rotorstream.formats.c37118.Command.SEND_CONFIGURATION_2;
+import static io.rotorstream.formats.c37118.Command.SEND_CONFIGURATION_3;
+import static io.rotorstream.formats.c37118.Command.START;
+import static io.rotorstream.formats.c37118.Command.STOP;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import io.rotorstream.cli.shell.StopRequest;
+import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.formats.BadInputException;
+import io.rotorstream.formats.c37118.Configuration;
+import io.rotorstream.formats.c37118.Configuration.Format;
+import io.rotorstream.formats.c37118.Configuration.PhasorChannel;
+import io.rotorstream.formats.c37118.Configuration.Pmu;
+import io.rotorstream.formats.c37118.MessageEncoder;
+import io.rotorstream.formats.c37118.PmuBlock;
+import io.rotorstream.formats.c37118.Stat;
+import io.rotorstream.formats.fleet.Fleet;
+import io.rotorstream.formats.fleet.Source;
+import io.rotorstream.formats.fleet.TextSettings;
+import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.schemas.Frame;
+import io.rotorstream.simulator.Scenario;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The gateway's side of the protocol, over real sockets, against devices that misbehave as real ones do. */
+class LinksTest {
+    static final int STREAM = 7;
+
+    private static final long START_US = 1_700_000_000_000_000L;
+    private static final long STEP_US = 20_000;
+    private static final List<Generator> GENERATORS =
+            Scenario.twoArea(2, 50).start().generators();
+    private static final double BASE_VOLTS = 20_000 / Math.sqrt(3);
+    private static final Layout USUAL = new Layout("UNIT 1", 0, "V1", "I1");
+
+    private record Layout(String station, int revision, String... channels) {
+        Pmu pmu() {
+            List<PhasorChannel> phasors = Arrays.stream(channels)
+                    .map(name -> name.startsWith("V") ? PhasorChannel.volts(name) : PhasorChannel.amperes(name))
+                    .toList();
+            return new Pmu(station, 1, Format.POLAR_FLOAT, phasors, List.of(), 0, 50, revision);
+        }
+
+        MessageEncoder encoder() {
+            return new MessageEncoder(new Configuration(STREAM, 1_000_000, 50, List.of(pmu())));
+        }
+
+        byte[] cfg2() {
+            return encoder().configuration2(START_US);
+        }
+
+        byte[] cfg3() {
+            return encoder().configuration3(START_US).get(0);
+        }
+
+        /** V1 is 1 pu, and every other channel something else. */
+        byte[] data(int step, int stat) {
+            var block = new PmuBlock(pmu()).setStat(stat);
+            for (int i = 0; i < channels.length; i++) {
+                block.setPhasor(i, channels[i].equals("V1") ? BASE_VOLTS : 20_000, 0.1);
+            }
+            return encoder().data(START_US + step * STEP_US, List.of(block));
+        }
+
+        byte[] data(int step) {
+            return data(step, 0);
+        }
+    }
+
+    private final ByteArrayOutputStream log = new ByteArrayOutputStream();
+    private final List<Frame> frames = new CopyOnWriteArrayList<>();
+    private final Links links = new Links();
+    private ScriptedDevice device;
+
+    @BeforeEach
+    void startDevice() throws IOException {
+        device = new ScriptedDevice();
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        links.close();
+        device.close();
+    }
+
+    @Test
+    void aDeviceOf2005IsAskedForCfg2AndToldToStopAtTheEnd() throws IOException {
+        open(device.address());
+        greetAs2005().send(USUAL.data(0), USUAL.data(1));
+        awaitSteps(0, 1);
+        assertThat(links.streaming()).isEqualTo("1 of 1");
+
+        links.hangUp();
+        device.expect(STOP);
+    }
+
+    @Test
+    void aDeviceThatHangsUpOnCfg3IsNotAskedForItNextTime() throws IOException {
+        open(device.address());
+        device.accept().expect(STOP, SEND_CONFIGURATION_3).hangUp();
+        device.accept()
+                .expect(STOP, SEND_CONFIGURATION_2)
+                .send(USUAL.cfg2())
+                .expect(START)
+                .send(USUAL.data(0));
+
+        awaitSteps(0);
+    }
+
+    @Test
+    void aNewFrameLengthBringsANewConfigurationAndLosesNothing() throws IOException {
+        var changed = new Layout("UNIT 1", 1, "V0", "I1", "V1");
+        open(device.address());
+        device.accept().expect(STOP, SEND_CONFIGURATION_3).send(USUAL.cfg3()).expect(START);
+        device.send(USUAL.data(0), changed.data(1)).expect(SEND_CONFIGURATION_3);
+        device.send(changed.data(2), changed.cfg3()).expect(START).send(changed.data(3));
+
+        awaitSteps(0, 1, 2, 3);
+    }
+
+    @Test
+    void channelsSwappedUnderTheChangeBitAreFoundByName() throws IOException {
+        var swapped = new Layout("UNIT 1", 1, "I1", "V1");
+        open(device.address());
+        greetAs2005().send(USUAL.data(0), swapped.data(1, Stat.CONFIGURATION_CHANGE));
+        device.expect(SEND_CONFIGURATION_2).send(swapped.cfg2(), swapped.data(2, Stat.CONFIGURATION_CHANGE));
+
+        awaitSteps(0, 1, 2);
+    }
+
+    @Test
+    void aDamagedFrameCostsOnlyItself() throws IOException {
+        byte[] damaged = USUAL.data(1);
+        damaged[20] ^= 1;
+        open(device.address());
+        greetAs2005().send(USUAL.data(0), damaged);
+        for (byte each : USUAL.data(2)) {
+            device.send(new byte[] {each});
+        }
+
+        awaitSteps(0, 2);
+        await().until(() -> links.unreadable() == 1);
+        assertThat(log.toString(UTF_8)).contains("damaged");
+    }
+
+    @Test
+    void aSilentOrClosedConnectionIsOpenedAgain() throws IOException {
+        open(device.address());
+        greetAs2005().send(USUAL.data(0));
+        greetAs2005().send(USUAL.data(1)).hangUp();
+        greetAs2005().send(USUAL.data(2));
+
+        awaitSteps(0, 1, 2);
+        assertThat(log.toString(UTF_8)).contains("fallen silent", "closed the connection");
+    }
+
+    @Test
+    void aDeviceThatNeverAnswersHoldsUpNoOther() throws IOException {
+        try (var mute = new ScriptedDevice()) {
+            open(device.address(), mute.address());
+            greetAs2005().send(USUAL.data(0));
+
+            awaitSteps(0);
+            await().until(() ->
+                    log.toString(UTF_8).contains(mute.address() + ": warning: no configuration came for stream 7"));
+        }
+    }
+
+    @Test
+    void dataSentUnaskedWaitForTheirOwnSendersConfiguration() throws IOException {
+        InetAddress loopback = InetAddress.getLoopbackAddress();
+        var stranger = new Layout("ELSEWHERE", 0, "I1", "V1");
+        int port;
+        try (var taken = new DatagramSocket(0, loopback)) {
+            port = taken.getLocalPort();
+            assertThatThrownBy(() -> open(URI.create("udp-listen://127.0.0.1:" + port)))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContaining("Cannot listen at");
+        }
+        open(URI.create("udp-listen://127.0.0.1:" + port));
+        try (var ours = new DatagramSocket(0, loopback);
+                var other = new DatagramSocket(0, loopback)) {
+            for (byte[] message : List.of(USUAL.data(0), USUAL.cfg2(), USUAL.data(1))) {
+                ours.send(new DatagramPacket(message, message.length, loopback, port));
+                other.send(new DatagramPacket(stranger.cfg2(), stranger.cfg2().length, loopback, port));
+            }
+        }
+
+        awaitSteps(0, 1);
+    }
+
+    @Test
+    void retriesSlowDownToHalfAMinute() {
+        assertThat(Timing.retryAfter(0).toMillis()).isBetween(187L, 250L);
+        assertThat(Timing.retryAfter(3).toMillis()).isBetween(1500L, 2000L);
+        assertThat(Timing.retryAfter(Integer.MAX_VALUE).toMillis()).isBetween(22_500L, 30_000L);
+    }
+
+    private ScriptedDevice greetAs2005() throws IOException {
+        return device.accept()
+                .expect(STOP, SEND_CONFIGURATION_3, SEND_CONFIGURATION_2)
+                .send(USUAL.cfg2())
+                .expect(START);
+    }
+
+    private void open(URI... addresses) {
+        List<Unit> units = new ArrayList<>();
+        for (URI address : addresses) {
+            Source source = Source.channels("UNIT " + (units.size() + 1), List.of("V1"), List.of("I1"));
+            units.add(new Unit(GENERATORS.get(units.size()), source.withStream(address, STREAM)));
+        }
+        var terminal = new Terminal(log, log, 0, StopRequest.manual());
+        List<Endpoint> endpoints =
+                Endpoint.of(Path.of("fleet.yaml"), new Fleet(units, TextSettings.NONE, List.of()), terminal::warn);
+        links.open(endpoints, new Timing(Duration.ofMillis(2500)), frames::add, terminal);
+    }
+
+    private void awaitSteps(Integer... steps) {
+        await().until(() -> frames.size() >= steps.length);
+        assertThat(frames)
+                .extracting(frame -> (int) ((frame.getTimeUs() - START_US) / STEP_US))
+                .containsExactly(steps);
+        assertThat(frames).allSatisfy(frame -> {
+            assertThat(frame.getVPu()).isCloseTo(1, within(1e-6));
+            assertThat(frame.getHistorical()).isFalse();
+        });
+    }
+}
