@@ -29,5 +29,10 @@
       <artifactId>flink-test-utils</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.rotorstream</groupId>
+      <artifactId>simulator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -2,6 +2,9 @@ package io.rotorstream.cli;
 
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
+import io.rotorstream.cli.job.ReestimateCommand;
+import io.rotorstream.cli.job.ReplayCommand;
+import io.rotorstream.cli.job.RunCommand;
 import io.rotorstream.cli.models.ImportPsseCommand;
 import io.rotorstream.cli.models.SimulateCommand;
 import io.rotorstream.cli.shell.Terminal;
@@ -25,6 +28,9 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
         subcommands = {
+            ReplayCommand.class,
+            RunCommand.class,
+            ReestimateCommand.class,
             PublishCommand.class,
             GatewayCommand.class,
             ServePmusCommand.class,

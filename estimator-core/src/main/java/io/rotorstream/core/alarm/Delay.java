@@ -1,0 +1,38 @@
+package io.rotorstream.core.alarm;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** An on or off delay: says whether a condition has held in every observation for a stretch of the data's time. */
+final class Delay {
+    private static final long NOT_HOLDING = Long.MAX_VALUE;
+
+    private final long lengthUs;
+    private long sinceUs = NOT_HOLDING;
+
+    Delay(long lengthUs) {
+        this.lengthUs = lengthUs;
+    }
+
+    boolean hasHeld(boolean condition, long timeUs) {
+        sinceUs = condition ? Math.min(sinceUs, timeUs) : NOT_HOLDING;
+        return condition && timeUs - sinceUs >= lengthUs;
+    }
+
+    void restart() {
+        sinceUs = NOT_HOLDING;
+    }
+
+    double seconds() {
+        return lengthUs / 1e6;
+    }
+
+    void write(DataOutput out) throws IOException {
+        out.writeLong(sinceUs);
+    }
+
+    void read(DataInput in) throws IOException {
+        sinceUs = in.readLong();
+    }
+}

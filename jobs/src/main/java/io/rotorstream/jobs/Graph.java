@@ -1,0 +1,30 @@
+package io.rotorstream.jobs;
+
+import io.rotorstream.operators.Estimation;
+import java.time.Duration;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The one job graph: a source, one shuffle by generator, and the estimation chained to its three sinks. */
+final class Graph {
+    private static final Duration SHUFFLE_LATENCY = Duration.ofMillis(10);
+
+    private Graph() {}
+
+    static StreamExecutionEnvironment of(Estimation estimation, Ends ends, Configuration settings) {
+        var environment = new StreamExecutionEnvironment(new Configuration(settings)
+                .set(PipelineOptions.NAME, "Rotorstream")
+                .set(PipelineOptions.GENERIC_TYPES, false)
+                .set(PipelineOptions.OBJECT_REUSE, true)
+                .set(PipelineOptions.MAX_PARALLELISM, Estimation.MAX_PARALLELISM)
+                .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_LATENCY));
+        Estimation.Outputs outputs =
+                estimation.applyTo(ends.frames(environment).name("frames").uid("frames"));
+        outputs.estimates().sinkTo(ends.estimates()).name("estimates").uid("estimates");
+        outputs.alarms().sinkTo(ends.alarms()).name("alarms").uid("alarms");
+        outputs.rejections().sinkTo(ends.rejections()).name("rejected").uid("rejected");
+        return environment;
+    }
+}

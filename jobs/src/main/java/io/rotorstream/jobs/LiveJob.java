@@ -1,0 +1,183 @@
+package io.rotorstream.jobs;
+
+import io.rotorstream.formats.kafka.KafkaConnection;
+import io.rotorstream.formats.kafka.Topics;
+import io.rotorstream.operators.Estimation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.util.IOUtils;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * The job from Kafka to Kafka, running in this process. It resumes from what its checkpoint directory holds, and
+ * restarts itself after a failure. End it with {@link #stop} or {@link #finish}, then close it.
+ */
+public final class LiveJob implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(50);
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration LONGEST_RESTART_PAUSE = Duration.ofSeconds(10);
+
+    /**
+     * How to run it.
+     *
+     * @param skipBacklog without a checkpoint, begin with the frames that come from now on
+     */
+    public record Options(Path checkpoints, Duration checkpointInterval, int parallelism, boolean skipBacklog) {
+        public static Options in(Path checkpoints) {
+            return new Options(checkpoints, Duration.ofSeconds(1), 1, false);
+        }
+    }
+
+    private final String frames;
+    private final String group;
+    private final CheckpointDirectory checkpoints;
+    private final KafkaFacts kafka;
+    private final Optional<Path> resumedFrom;
+    private final LocalJob job;
+
+    private LiveJob(
+            Estimation estimation,
+            KafkaConnection connection,
+            Topics topics,
+            Options options,
+            CheckpointDirectory checkpoints,
+            KafkaFacts kafka)
+            throws IOException {
+        this.checkpoints = checkpoints;
+        this.kafka = kafka;
+        frames = topics.frames();
+        group = KafkaEnds.groupOf(connection, topics);
+        resumedFrom = checkpoints.latest(kafka.identityOf(frames));
+        var source = KafkaEnds.reading(connection, frames, group, TimeRange.ALL)
+                .setStartingOffsets(
+                        options.skipBacklog() ? OffsetsInitializer.offsets(kafka.ends(frames)) : whereTheGroupLeftOff())
+                .build();
+        var ends = new KafkaEnds(source, connection, topics, kafka.transactionTimeout());
+        job = LocalJob.start(estimation, ends, settingsOf(options));
+    }
+
+    /** The topics must exist. Returns at once; frames published meanwhile are not missed. */
+    public static LiveJob start(Estimation estimation, KafkaConnection connection, Topics topics, Options options)
+            throws IOException {
+        var checkpoints = new CheckpointDirectory(options.checkpoints());
+        KafkaFacts kafka = null;
+        try {
+            kafka = new KafkaFacts(connection);
+            return new LiveJob(estimation, connection, topics, options, checkpoints, kafka);
+        } catch (IOException | RuntimeException e) {
+            IOUtils.closeAllQuietly(kafka, checkpoints);
+            throw e;
+        }
+    }
+
+    @SuppressWarnings("deprecation") // The connector takes only Kafka's older enum.
+    private static OffsetsInitializer whereTheGroupLeftOff() {
+        return OffsetsInitializer.committedOffsets(org.apache.kafka.clients.consumer.OffsetResetStrategy.EARLIEST);
+    }
+
+    private Configuration settingsOf(Options options) {
+        Configuration settings = new Configuration()
+                .set(CoreOptions.DEFAULT_PARALLELISM, options.parallelism())
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, options.checkpointInterval())
+                .set(
+                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                        checkpoints.path().toUri().toString())
+                .set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false)
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
+                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF, LONGEST_RESTART_PAUSE);
+        // Claimed, so that Flink deletes it once a newer one is complete.
+        resumedFrom.ifPresent(snapshot -> settings.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM)
+                .set(StateRecoveryOptions.SAVEPOINT_PATH, snapshot.toUri().toString()));
+        return settings;
+    }
+
+    public Optional<Path> resumedFrom() {
+        return resumedFrom;
+    }
+
+    /** False while it starts or restarts. Throws if it has failed for good. */
+    public boolean isRunning() throws IOException, InterruptedException {
+        if (job.awaitEnd(Duration.ZERO)) {
+            job.result();
+            return false;
+        }
+        return job.isRunning();
+    }
+
+    public Optional<Setback> lastSetback() throws IOException {
+        return job.lastSetback();
+    }
+
+    /** How many of the topic's frames are not yet covered by a checkpoint. */
+    public long backlog() throws IOException {
+        return kafka.backlog(frames, kafka.ends(frames), group);
+    }
+
+    /** Commits all output so far and saves the state, waiting frames included, for the next start. */
+    public void stop() throws IOException, InterruptedException {
+        awaitRunning();
+        job.stopWithSavepoint(checkpoints.path(), false);
+    }
+
+    /**
+     * Takes what the frames topic now holds as the whole input. On return each of those frames has its estimate or
+     * rejection committed.
+     */
+    public void finish() throws IOException, InterruptedException {
+        Map<TopicPartition, Long> ends = kafka.ends(frames);
+        long least = Long.MAX_VALUE;
+        long lastProgress = System.nanoTime();
+        while (least > 0) {
+            awaitRunning();
+            long left = kafka.backlog(frames, ends, group);
+            if (left < least) {
+                least = left;
+                lastProgress = System.nanoTime();
+            } else {
+                pause(lastProgress, "The job is stuck with " + left + " frames to go");
+            }
+        }
+        job.stopWithSavepoint(checkpoints.path(), true);
+    }
+
+    private void awaitRunning() throws IOException, InterruptedException {
+        long since = System.nanoTime();
+        while (!isRunning()) {
+            pause(since, "The job is not running");
+        }
+    }
+
+    private void pause(long sinceNanos, String complaint) throws IOException, InterruptedException {
+        if (job.awaitEnd(POLL) || System.nanoTime() - sinceNanos > PATIENCE.toNanos()) {
+            throw new IOException(
+                    complaint + lastSetback().map(last -> ": " + last.reason()).orElse("."));
+        }
+    }
+
+    LocalJob local() {
+        return job;
+    }
+
+    /** Without a stop before it, this leaves things as a crash would: the next start resumes from a checkpoint. */
+    @Override
+    public void close() throws IOException {
+        try (checkpoints;
+                kafka) {
+            job.close();
+        }
+    }
+}

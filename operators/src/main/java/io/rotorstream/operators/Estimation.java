@@ -1,0 +1,61 @@
+package io.rotorstream.operators;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.schemas.Alarm;
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.Rejection;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/**
+ * What to estimate and how: the middle of the job, between its source and its sinks.
+ *
+ * @param delay how far a generator's time moves on before a missing frame is given up
+ * @param historical marks all output as history, whatever the frames say
+ */
+public record Estimation(List<Generator> fleet, Duration delay, boolean historical) implements Serializable {
+    public static final Duration DEFAULT_DELAY = Duration.ofMillis(200);
+    public static final Duration MAX_DELAY = Duration.ofSeconds(2);
+
+    /** Names of the job's accumulators, which count since its last start. */
+    public static final String ESTIMATES_COUNT = "estimates";
+
+    public static final String REJECTED_COUNT = "rejected";
+
+    /** Fixed for good, like the uid: savepoints cannot be restored under another. */
+    private static final int KEY_GROUPS = 240;
+
+    public static final int MAX_PARALLELISM = KEY_GROUPS;
+
+    public record Outputs(DataStream<Estimate> estimates, DataStream<Alarm> alarms, DataStream<Rejection> rejections) {}
+
+    public Estimation {
+        fleet = List.copyOf(fleet);
+        if (delay.isNegative() || delay.compareTo(MAX_DELAY) > 0) {
+            throw new IllegalArgumentException("the delay must lie between zero and " + MAX_DELAY);
+        }
+    }
+
+    public static Estimation of(List<Generator> fleet) {
+        return new Estimation(fleet, DEFAULT_DELAY, false);
+    }
+
+    public Estimation asHistory() {
+        return new Estimation(fleet, delay, true);
+    }
+
+    public Outputs applyTo(DataStream<Arrival> arrivals) {
+        SingleOutputStreamOperator<Estimate> estimates = arrivals.keyBy(Arrival::generator, Types.STRING)
+                .transform("order, estimate, detect", StreamType.ESTIMATE, new GeneratorOperator(this))
+                .uid("generators")
+                .setMaxParallelism(KEY_GROUPS);
+        return new Outputs(
+                estimates,
+                estimates.getSideOutput(GeneratorOperator.ALARMS),
+                estimates.getSideOutput(GeneratorOperator.REJECTIONS));
+    }
+}
