@@ -25,6 +25,7 @@
     <module>broker</module>
     <module>jobs</module>
     <module>simulator</module>
+    <module>console</module>
     <module>cli</module>
   </modules>
 
@@ -95,6 +96,11 @@
       <dependency>
         <groupId>io.rotorstream</groupId>
         <artifactId>simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.rotorstream</groupId>
+        <artifactId>console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

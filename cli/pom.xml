@@ -25,6 +25,10 @@
       <artifactId>broker</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.rotorstream</groupId>
+      <artifactId>console</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
