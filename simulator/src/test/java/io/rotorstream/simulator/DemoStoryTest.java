@@ -2,6 +2,12 @@ package io.rotorstream.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rotorstream.core.tracking.Reading;
+import io.rotorstream.core.tracking.StateEstimate;
+import io.rotorstream.core.tracking.Tracker;
+import io.rotorstream.core.tracking.TrackerMemory;
+import io.rotorstream.core.tracking.Trackers;
+import io.rotorstream.schemas.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,5 +40,32 @@ class DemoStoryTest {
         assertThat(told).hasSize(40).endsWith(story.events().toArray(Event[]::new));
         assertThat(frames).isEqualTo(10 * (3600 - 180));
         assertThat(fastest).isBetween(1e-3, 5e-3);
+    }
+
+    @Test
+    void estimatesHaveTheTruthsNamesAndFollowItThroughTheFaultAndTheFailingSensor() {
+        Simulation simulation = DemoStory.scenario(4).start();
+        Tracker tracker = new Trackers().of(simulation.generators().get(1));
+        TrackerMemory memory = tracker.newMemory();
+        double squares = 0;
+        int repairs = 0;
+        for (int i = 0; i < 1200; i++) {
+            Frame frame = simulation.next().get(1);
+            StateEstimate estimate = tracker.track(
+                    memory,
+                    new Reading()
+                            .at(frame.getTimeUs())
+                            .voltage(frame.getVPu(), frame.getVRad())
+                            .current(frame.getIPu(), frame.getIRad()));
+            assertThat(estimate.stateNames()).isEqualTo(TrueState.NAMES);
+            squares += Math.pow(
+                    estimate.value(StateEstimate.LOAD_ANGLE)
+                            - simulation.truth("G2").loadAngle(),
+                    2);
+            repairs += estimate.corrected().contains("voltage") ? 1 : 0;
+        }
+
+        assertThat(Math.toDegrees(Math.sqrt(squares / 1200))).isLessThan(0.5);
+        assertThat(repairs).isBetween(30, 35);
     }
 }
