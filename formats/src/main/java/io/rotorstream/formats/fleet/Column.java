@@ -57,7 +57,7 @@ public enum Column {
     }
 
     /** How many of a file's columns may stand for this one, other than one: a date and a time, or three phases. */
-    int parts() {
+    public int parts() {
         return switch (quantity) {
             case TIME -> 2;
             case VOLTAGE, VOLTAGE_ANGLE, CURRENT, CURRENT_ANGLE -> 3;

@@ -65,6 +65,11 @@ public record Source(
                 dateOrder);
     }
 
+    /** Only the columns, and the name in the generator column. */
+    public static Source columns(@Nullable String pmu, Map<Column, List<String>> columns) {
+        return new Source(pmu, List.of(), List.of(), null, null, columns, null, null, false, false, null, null, null);
+    }
+
     public Source withStream(URI at, @Nullable Integer id) {
         return new Source(
                 pmu,

@@ -1,9 +1,11 @@
 package io.rotorstream.formats.output;
 
+import io.rotorstream.formats.recording.FrameConverter;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Frame;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 
 final class FrameWriter implements RecordWriter<Frame> {
@@ -13,9 +15,15 @@ final class FrameWriter implements RecordWriter<Frame> {
     private static final String CLOCK_UNLOCKED = "8192";
 
     private final CsvRows rows;
+    private final String lastCell;
 
-    FrameWriter(OutputStream out, TimeBase timeBase) throws IOException {
-        rows = new CsvRows(out, timeBase, HEADER);
+    FrameWriter(OutputStream out, TimeBase timeBase, boolean referred) throws IOException {
+        List<String> header = new ArrayList<>(HEADER);
+        if (referred) {
+            header.add(FrameConverter.REFERRED_COLUMN);
+        }
+        rows = new CsvRows(out, timeBase, header);
+        lastCell = referred ? ",true" : "";
     }
 
     /** The cells that follow the time and the generator. */
@@ -40,7 +48,7 @@ final class FrameWriter implements RecordWriter<Frame> {
     public void write(Frame frame) throws IOException {
         rows.time(frame.getTimeUs())
                 .text(frame.getGenerator())
-                .verbatim(measurements(frame))
+                .verbatim(measurements(frame) + lastCell)
                 .end();
     }
 

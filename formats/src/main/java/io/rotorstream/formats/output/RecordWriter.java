@@ -1,5 +1,6 @@
 package io.rotorstream.formats.output;
 
+import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
@@ -15,7 +16,14 @@ import java.nio.file.Path;
 public interface RecordWriter<T> extends Closeable {
     /** A recording in per unit. Closing the writer closes the stream. */
     static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase) throws IOException {
-        return new FrameWriter(out, timeBase);
+        return new FrameWriter(out, timeBase, false);
+    }
+
+    /** As above, for frames read with this fleet's settings, so that the result can be read with the same fleet. */
+    static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase, Fleet fleet) throws IOException {
+        boolean referred = fleet.units().stream()
+                .anyMatch(unit -> unit.source().reversedCurrent() || unit.source().transformer() != null);
+        return new FrameWriter(out, timeBase, referred);
     }
 
     /** estimates.csv, with a pair of columns for each state that any generator has. */

@@ -12,6 +12,9 @@ import java.util.Map;
  * <p>The frames' frequency, field voltage and torque are NaN, for the caller to set.
  */
 public final class FrameConverter {
+    /** A CSV with this column has been through here, and must not be reversed or referred a second time. */
+    public static final String REFERRED_COLUMN = "at_terminals";
+
     private final Unit unit;
     private final double baseVolts;
     private final double baseAmps;

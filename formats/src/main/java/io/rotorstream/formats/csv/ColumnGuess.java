@@ -1,0 +1,91 @@
+package io.rotorstream.formats.csv;
+
+import io.rotorstream.formats.fleet.Column;
+import io.rotorstream.formats.text.Names;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * What a column seems to hold, by its name, unit and size. It is only ever shown to the user, never acted on.
+ *
+ * @param unit as the file states it, or empty
+ * @param typical the median of its first values
+ */
+record ColumnGuess(String name, String unit, double typical, Optional<Column> meaning) {
+    private static final Pattern BRACKETED = Pattern.compile(".*[\\[(]([^\\[\\]()]{1,12})[\\])]");
+    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu}\\p{Ll})");
+    private static final Set<String> UNITS =
+            Set.of("pu", "p.u.", "v", "kv", "a", "ka", "deg", "°", "rad", "hz", "mw", "mvar", "s");
+    private static final Pattern ID = Pattern.compile("generator|((term|terminal|pmu|station|device|unit|gen)(id|name)?)|idcode");
+    private static final Pattern ANGLE = Pattern.compile("ang.*|winkel|deg|degrees|rad|[vi]pa");
+    private static final Pattern VOLTAGE = Pattern.compile("[uvl]|v[abc]n?|vp[ma]|volt.*|spannung|tension.?");
+    private static final Pattern CURRENT = Pattern.compile("[ic]|i[abc]|ip[ma]|curr.*|strom|courant|corri?ente");
+
+    static ColumnGuess of(Header header, int column, double typical) {
+        String name = header.label(column);
+        Matcher bracketed = BRACKETED.matcher(name);
+        String unit = bracketed.matches()
+                ? bracketed.group(1)
+                : Stream.concat(header.notes(column).stream(), Stream.of(name.substring(name.lastIndexOf('_') + 1)))
+                        .filter(note -> UNITS.contains(Names.key(note)) && !note.equals(name))
+                        .findFirst()
+                        .orElse("");
+        Optional<Column> standard = Arrays.stream(Column.values())
+                .filter(known -> header.standard(known.label()).contains(column))
+                .findFirst();
+        return new ColumnGuess(name, unit, typical, standard.or(() -> meaning(name, Names.key(unit), typical)));
+    }
+
+    private static Optional<Column> meaning(String name, String unit, double typical) {
+        if (ID.matcher(Header.loose(name)).matches()) {
+            return Optional.of(Column.GENERATOR);
+        }
+        List<String> words = WORD_BREAK.splitAsStream(name.replaceFirst("[\\[(].*", "")).map(Names::key).toList();
+        boolean rectangular = words.stream().anyMatch(word -> word.matches("real|imag.*|re|im"));
+        if (Double.isNaN(typical) || rectangular) {
+            return Optional.empty();
+        }
+        boolean current = unit.matches("k?a(rms)?") || any(words, CURRENT);
+        boolean voltage = unit.matches("k?v(rms)?") || any(words, VOLTAGE);
+        if ((voltage || current) && (unit.matches("°|deg.*|rad.*") || any(words, ANGLE))) {
+            boolean radians = unit.startsWith("rad") || words.contains("rad");
+            boolean ofVoltage = voltage && !words.stream().anyMatch(word -> word.matches("i|curr.*"));
+            return Optional.of(ofVoltage ? (radians ? Column.V_RAD : Column.V_DEG) : (radians ? Column.I_RAD : Column.I_DEG));
+        }
+        return Optional.ofNullable(switch (unit.replace("rms", "").replace(".", "")) {
+            case "kv" -> Column.V_KV;
+            case "v" -> Column.V_LN_V;
+            case "ka" -> Column.I_KA;
+            case "a" -> Column.I_A;
+            case "mw" -> Column.P_MW;
+            case "mvar" -> Column.Q_MVAR;
+            case "pu" -> voltage ? Column.V_PU : current ? Column.I_PU : null;
+            case "hz" -> typical > 40 ? Column.FREQ_HZ : null;
+            case "" -> bySize(words, voltage, current, typical).orElse(null);
+            default -> null;
+        });
+    }
+
+    private static Optional<Column> bySize(List<String> words, boolean voltage, boolean current, double typical) {
+        if (voltage) {
+            return Optional.of(typical < 2 ? Column.V_PU : typical < 1000 ? Column.V_KV : Column.V_LN_V);
+        } else if (current) {
+            return Optional.of(typical < 2 ? Column.I_PU : typical < 50 ? Column.I_KA : Column.I_A);
+        }
+        return words.stream().anyMatch(word -> word.matches("f|freq.*")) && typical > 40 ? Optional.of(Column.FREQ_HZ) : Optional.empty();
+    }
+
+    private static boolean any(List<String> words, Pattern pattern) {
+        return words.stream().anyMatch(pattern.asMatchPredicate());
+    }
+
+    /** The first word of the name, which in a wide table is often the generator. */
+    String prefix() {
+        return name.split("[\\s._:/]", 2)[0];
+    }
+}

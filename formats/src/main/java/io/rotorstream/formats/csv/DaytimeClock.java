@@ -1,0 +1,32 @@
+package io.rotorstream.formats.csv;
+
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.formats.text.Names;
+
+/** Times of day with no date, as seconds since midnight. */
+final class DaytimeClock implements Clock {
+    private static final long MICROS_AN_HOUR = 3_600_000_000L;
+
+    private boolean early;
+    private boolean late;
+
+    @Override
+    public TimeBase timeBase() {
+        return TimeBase.SECONDS;
+    }
+
+    @Override
+    public long micros(String text) throws UnreadableException {
+        Stamp stamp = Stamp.parse(text);
+        if (!stamp.date().isEmpty()) {
+            throw new UnreadableException(Names.quoted(text) + " has a date, which the other times lack");
+        }
+        early |= stamp.microsOfDay() < MICROS_AN_HOUR;
+        late |= stamp.microsOfDay() >= 23 * MICROS_AN_HOUR;
+        if (early && late) {
+            throw new Doubt("the times pass midnight, but have no date; export again with dates, or name both columns, as "
+                    + "source.columns.time: [Date, Time]");
+        }
+        return stamp.microsOfDay();
+    }
+}

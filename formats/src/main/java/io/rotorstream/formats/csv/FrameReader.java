@@ -1,0 +1,110 @@
+package io.rotorstream.formats.csv;
+
+import io.rotorstream.formats.csv.ColumnChoice.Found;
+import io.rotorstream.formats.fleet.AnalogChannel;
+import io.rotorstream.formats.fleet.Column;
+import io.rotorstream.formats.fleet.Column.Quantity;
+import io.rotorstream.formats.fleet.Source;
+import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.formats.recording.FrameConverter;
+import io.rotorstream.formats.recording.Phasor;
+import io.rotorstream.formats.text.Names;
+import io.rotorstream.schemas.Frame;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/** Makes one generator's frame from a row. */
+final class FrameReader {
+    private static final int STAT_DO_NOT_USE = 0xC000;
+    private static final int STAT_CLOCK_UNLOCKED = 0x2000;
+    private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,7}");
+
+    private final ColumnChoice columns;
+    private final Header header;
+    private final TimeColumn time;
+    private final Numbers numbers;
+    private final FrameConverter converter;
+    private final boolean usesPower;
+
+    FrameReader(ColumnChoice columns, Header header, TimeColumn time, Numbers numbers) {
+        this.columns = columns;
+        this.header = header;
+        this.time = time;
+        this.numbers = numbers;
+        boolean referred = !header.standard(FrameConverter.REFERRED_COLUMN).isEmpty();
+        converter = new FrameConverter(referred ? new Unit(columns.unit().generator(), Source.NONE) : columns.unit());
+        usesPower = columns.usesPower();
+    }
+
+    String id() {
+        return columns.unit().id();
+    }
+
+    TimeColumn time() {
+        return time;
+    }
+
+    Frame read(Row row, long timeUs) throws UnreadableException {
+        int stat = stat(row);
+        Frame frame;
+        if ((stat & STAT_DO_NOT_USE) != 0) {
+            frame = converter.fromPerUnit(timeUs, Phasor.MISSING, Phasor.MISSING);
+        } else {
+            Phasor voltage = phasor(row, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE);
+            frame = usesPower
+                    ? converter.fromPower(timeUs, voltage, value(row, Quantity.ACTIVE_POWER), value(row, Quantity.REACTIVE_POWER))
+                    : converter.fromPerUnit(timeUs, voltage, phasor(row, Quantity.CURRENT, Quantity.CURRENT_ANGLE));
+            frame.setFreqHz(value(row, Quantity.FREQUENCY));
+            frame.setEfdPu(value(row, Quantity.FIELD_VOLTAGE));
+            frame.setTmPu(value(row, Quantity.TORQUE));
+        }
+        frame.setClockUnlocked((stat & STAT_CLOCK_UNLOCKED) != 0);
+        return frame;
+    }
+
+    private int stat(Row row) throws UnreadableException {
+        Found found = columns.get(Quantity.STATUS);
+        String cell = found == null ? "" : row.cell(found.indexes().get(0));
+        return cell.isEmpty() ? 0 : HEXADECIMAL.matcher(cell).matches() ? Integer.decode(cell) : (int) value(row, Quantity.STATUS);
+    }
+
+    private Phasor phasor(Row row, Quantity size, Quantity direction) throws UnreadableException {
+        Found magnitudes = Objects.requireNonNull(columns.get(size));
+        Found angles = Objects.requireNonNull(columns.get(direction));
+        Phasor[] phases = new Phasor[magnitudes.indexes().size()];
+        for (int phase = 0; phase < phases.length; phase++) {
+            phases[phase] = new Phasor(value(row, magnitudes, phase), value(row, angles, phase));
+        }
+        return phases.length == 1 ? phases[0] : Phasor.positiveSequence(phases[0], phases[1], phases[2]);
+    }
+
+    private double value(Row row, Quantity quantity) throws UnreadableException {
+        Found found = columns.get(quantity);
+        return found == null ? Double.NaN : value(row, found, 0);
+    }
+
+    private double value(Row row, Found found, int phase) throws UnreadableException {
+        int index = found.indexes().get(phase);
+        try {
+            double value = numbers.parse(row.cell(index));
+            AnalogChannel analog = found.analog();
+            return analog == null ? value * factor(found.column()) : analog.perUnit(value);
+        } catch (UnreadableException e) {
+            throw new UnreadableException("in column " + Names.quoted(header.label(index)) + ", " + e.why());
+        }
+    }
+
+    /** What takes a magnitude to per unit, and an angle to radians. */
+    private double factor(Column column) {
+        return switch (column) {
+            case V_KV -> 1e3 / Math.sqrt(3) / converter.baseVolts();
+            case V_V -> 1 / Math.sqrt(3) / converter.baseVolts();
+            case V_LN_KV -> 1e3 / converter.baseVolts();
+            case V_LN_V -> 1 / converter.baseVolts();
+            case I_KA -> 1e3 / converter.baseAmps();
+            case I_A -> 1 / converter.baseAmps();
+            case V_DEG, I_DEG -> Math.toRadians(1);
+            default -> 1;
+        };
+    }
+}
