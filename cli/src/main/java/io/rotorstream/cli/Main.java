@@ -7,6 +7,8 @@ import io.rotorstream.cli.job.ReplayCommand;
 import io.rotorstream.cli.job.RunCommand;
 import io.rotorstream.cli.models.ImportPsseCommand;
 import io.rotorstream.cli.models.SimulateCommand;
+import io.rotorstream.cli.recordings.ConvertCommand;
+import io.rotorstream.cli.recordings.InspectCommand;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
@@ -35,6 +37,8 @@ import picocli.CommandLine.ScopeType;
             GatewayCommand.class,
             ServePmusCommand.class,
             PrintCommand.class,
+            InspectCommand.class,
+            ConvertCommand.class,
             ImportPsseCommand.class,
             SimulateCommand.class,
         })

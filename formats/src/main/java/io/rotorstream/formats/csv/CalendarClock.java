@@ -70,10 +70,12 @@ final class CalendarClock implements Clock {
                 .distinct()
                 .toList();
         if (days.size() > 1) {
-            throw new Doubt(quoted(text) + " may be on " + days.get(0) + " or " + days.get(1) + "; set defaults.date_order "
-                    + "in the fleet file to day_first" + (readings.containsKey(DateOrder.YEAR_FIRST) ? ", year_first" : "") + " or month_first");
+            throw new Doubt(quoted(text) + " may be on " + days.get(0) + " or " + days.get(1)
+                    + "; set defaults.date_order " + "in the fleet file to day_first"
+                    + (readings.containsKey(DateOrder.YEAR_FIRST) ? ", year_first" : "") + " or month_first");
         } else if (days.isEmpty()) {
-            throw new UnreadableException(quoted(text) + " has no valid date" + (readings.isEmpty() ? "" : " in this file's date_order"));
+            throw new UnreadableException(
+                    quoted(text) + " has no valid date" + (readings.isEmpty() ? "" : " in this file's date_order"));
         }
         return days.get(0);
     }

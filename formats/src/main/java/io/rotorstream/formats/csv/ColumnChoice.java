@@ -22,7 +22,8 @@ final class ColumnChoice {
     private static final Set<Quantity> ELECTRICAL = EnumSet.range(Quantity.VOLTAGE, Quantity.REACTIVE_POWER);
 
     /** @param analog its scale, where a column is in the plant's own units */
-    record Found(Column column, List<Integer> indexes, @Nullable AnalogChannel analog) {}
+    record Found(
+            Column column, List<Integer> indexes, @Nullable AnalogChannel analog) {}
 
     private final Unit unit;
     private final Header header;
@@ -67,7 +68,8 @@ final class ColumnChoice {
         return faults;
     }
 
-    @Nullable Found get(Quantity quantity) {
+    @Nullable
+    Found get(Quantity quantity) {
         return found.get(quantity);
     }
 
@@ -78,7 +80,9 @@ final class ColumnChoice {
 
     /** The columns that hold its phasors or power. */
     List<Integer> electrical() {
-        return ELECTRICAL.stream().flatMap(quantity -> indexes(quantity).stream()).toList();
+        return ELECTRICAL.stream()
+                .flatMap(quantity -> indexes(quantity).stream())
+                .toList();
     }
 
     /** Power stands in for the current only where the current is not there, or where the source asks for it. */
@@ -86,7 +90,8 @@ final class ColumnChoice {
         Map<Column, List<String>> named = unit.source().columns();
         boolean asked = named.containsKey(Column.P_MW)
                 && named.keySet().stream().noneMatch(column -> column.quantity() == Quantity.CURRENT_ANGLE);
-        return has(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER) && (asked || !has(Quantity.CURRENT, Quantity.CURRENT_ANGLE));
+        return has(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER)
+                && (asked || !has(Quantity.CURRENT, Quantity.CURRENT_ANGLE));
     }
 
     private void takeStandard(Column column) {
@@ -124,12 +129,13 @@ final class ColumnChoice {
     }
 
     private void ambiguous(String name, List<Integer> indexes) {
-        faults.add("columns " + (indexes.get(0) + 1) + " and " + (indexes.get(1) + 1) + " are both called " + quoted(name)
-                + "; give the number of the right one under source.columns");
+        faults.add("columns " + (indexes.get(0) + 1) + " and " + (indexes.get(1) + 1) + " are both called "
+                + quoted(name) + "; give the number of the right one under source.columns");
     }
 
     private boolean hasByName(String name) {
-        return header.named(name).stream().anyMatch(index -> Names.key(header.names().get(index)).equals(Names.key(name)));
+        return header.named(name).stream()
+                .anyMatch(index -> Names.key(header.names().get(index)).equals(Names.key(name)));
     }
 
     private boolean namesAnyElectricalColumn() {
@@ -141,7 +147,8 @@ final class ColumnChoice {
 
     private boolean isComplete() {
         return has(Quantity.TIME, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE)
-                && (has(Quantity.CURRENT, Quantity.CURRENT_ANGLE) || has(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER));
+                && (has(Quantity.CURRENT, Quantity.CURRENT_ANGLE)
+                        || has(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER));
     }
 
     private void checkComplete() {
@@ -149,8 +156,12 @@ final class ColumnChoice {
             return;
         }
         List<Quantity> needed = new ArrayList<>(List.of(Quantity.TIME, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE));
-        boolean power = usesPower() || (!has(Quantity.CURRENT) && (has(Quantity.ACTIVE_POWER) || has(Quantity.REACTIVE_POWER)));
-        needed.addAll(power ? List.of(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER) : List.of(Quantity.CURRENT, Quantity.CURRENT_ANGLE));
+        boolean power =
+                usesPower() || (!has(Quantity.CURRENT) && (has(Quantity.ACTIVE_POWER) || has(Quantity.REACTIVE_POWER)));
+        needed.addAll(
+                power
+                        ? List.of(Quantity.ACTIVE_POWER, Quantity.REACTIVE_POWER)
+                        : List.of(Quantity.CURRENT, Quantity.CURRENT_ANGLE));
         String lacking = needed.stream()
                 .filter(quantity -> !has(quantity))
                 .map(ColumnChoice::labels)
@@ -158,8 +169,11 @@ final class ColumnChoice {
         if (!lacking.isEmpty()) {
             faults.add("there is no column " + lacking + ". The header has " + Names.listed(header.names())
                     + "; map these under source.columns, as \"rotorstream inspect\" suggests");
-        } else if (indexes(Quantity.VOLTAGE).size() != indexes(Quantity.VOLTAGE_ANGLE).size()
-                || (!power && indexes(Quantity.CURRENT).size() != indexes(Quantity.CURRENT_ANGLE).size())) {
+        } else if (indexes(Quantity.VOLTAGE).size()
+                        != indexes(Quantity.VOLTAGE_ANGLE).size()
+                || (!power
+                        && indexes(Quantity.CURRENT).size()
+                                != indexes(Quantity.CURRENT_ANGLE).size())) {
             faults.add("three phases need three magnitudes and three angles");
         }
     }

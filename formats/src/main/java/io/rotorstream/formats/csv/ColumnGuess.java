@@ -21,7 +21,8 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu}\\p{Ll})");
     private static final Set<String> UNITS =
             Set.of("pu", "p.u.", "v", "kv", "a", "ka", "deg", "°", "rad", "hz", "mw", "mvar", "s");
-    private static final Pattern ID = Pattern.compile("generator|((term|terminal|pmu|station|device|unit|gen)(id|name)?)|idcode");
+    private static final Pattern ID =
+            Pattern.compile("generator|((term|terminal|pmu|station|device|unit|gen)(id|name)?)|idcode");
     private static final Pattern ANGLE = Pattern.compile("ang.*|winkel|deg|degrees|rad|[vi]pa");
     private static final Pattern VOLTAGE = Pattern.compile("[uvl]|v[abc]n?|vp[ma]|volt.*|spannung|tension.?");
     private static final Pattern CURRENT = Pattern.compile("[ic]|i[abc]|ip[ma]|curr.*|strom|courant|corri?ente");
@@ -45,7 +46,10 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         if (ID.matcher(Header.loose(name)).matches()) {
             return Optional.of(Column.GENERATOR);
         }
-        List<String> words = WORD_BREAK.splitAsStream(name.replaceFirst("[\\[(].*", "")).map(Names::key).toList();
+        List<String> words = WORD_BREAK
+                .splitAsStream(name.replaceFirst("[\\[(].*", ""))
+                .map(Names::key)
+                .toList();
         boolean rectangular = words.stream().anyMatch(word -> word.matches("real|imag.*|re|im"));
         if (Double.isNaN(typical) || rectangular) {
             return Optional.empty();
@@ -55,20 +59,22 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         if ((voltage || current) && (unit.matches("°|deg.*|rad.*") || any(words, ANGLE))) {
             boolean radians = unit.startsWith("rad") || words.contains("rad");
             boolean ofVoltage = voltage && !words.stream().anyMatch(word -> word.matches("i|curr.*"));
-            return Optional.of(ofVoltage ? (radians ? Column.V_RAD : Column.V_DEG) : (radians ? Column.I_RAD : Column.I_DEG));
+            return Optional.of(
+                    ofVoltage ? (radians ? Column.V_RAD : Column.V_DEG) : (radians ? Column.I_RAD : Column.I_DEG));
         }
-        return Optional.ofNullable(switch (unit.replace("rms", "").replace(".", "")) {
-            case "kv" -> Column.V_KV;
-            case "v" -> Column.V_LN_V;
-            case "ka" -> Column.I_KA;
-            case "a" -> Column.I_A;
-            case "mw" -> Column.P_MW;
-            case "mvar" -> Column.Q_MVAR;
-            case "pu" -> voltage ? Column.V_PU : current ? Column.I_PU : null;
-            case "hz" -> typical > 40 ? Column.FREQ_HZ : null;
-            case "" -> bySize(words, voltage, current, typical).orElse(null);
-            default -> null;
-        });
+        return Optional.ofNullable(
+                switch (unit.replace("rms", "").replace(".", "")) {
+                    case "kv" -> Column.V_KV;
+                    case "v" -> Column.V_LN_V;
+                    case "ka" -> Column.I_KA;
+                    case "a" -> Column.I_A;
+                    case "mw" -> Column.P_MW;
+                    case "mvar" -> Column.Q_MVAR;
+                    case "pu" -> voltage ? Column.V_PU : current ? Column.I_PU : null;
+                    case "hz" -> typical > 40 ? Column.FREQ_HZ : null;
+                    case "" -> bySize(words, voltage, current, typical).orElse(null);
+                    default -> null;
+                });
     }
 
     private static Optional<Column> bySize(List<String> words, boolean voltage, boolean current, double typical) {
@@ -77,7 +83,9 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         } else if (current) {
             return Optional.of(typical < 2 ? Column.I_PU : typical < 50 ? Column.I_KA : Column.I_A);
         }
-        return words.stream().anyMatch(word -> word.matches("f|freq.*")) && typical > 40 ? Optional.of(Column.FREQ_HZ) : Optional.empty();
+        return words.stream().anyMatch(word -> word.matches("f|freq.*")) && typical > 40
+                ? Optional.of(Column.FREQ_HZ)
+                : Optional.empty();
     }
 
     private static boolean any(List<String> words, Pattern pattern) {

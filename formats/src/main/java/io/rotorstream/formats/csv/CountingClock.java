@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Times that are numbers: from zero, from 1970, or a spreadsheet's days. They are read as decimals, since nanoseconds
  * since 1970 do not fit a double.
  */
-record CountingClock(TimeBase timeBase, BigDecimal microsPerCount, boolean days, @Nullable ZoneId zone) implements Clock {
+record CountingClock(
+        TimeBase timeBase,
+        BigDecimal microsPerCount,
+        boolean days,
+        @Nullable ZoneId zone) implements Clock {
     private static final Pattern FRACTION_OF_A_SECOND = Pattern.compile("(?i).*[\\s_(\\[]([muµμn])s(?:ec)?[)\\]]?");
     private static final BigDecimal LARGEST_MICROS = new BigDecimal("2e17");
     private static final long MICROS_A_DAY = 86_400_000_000L;
@@ -24,7 +28,11 @@ record CountingClock(TimeBase timeBase, BigDecimal microsPerCount, boolean days,
 
     /** The size of the numbers tells the unit: 1e8 to 1e10 seconds since 1970 are the years 1973 to 2286. */
     static CountingClock of(String name, List<String> plainNumbers, @Nullable ZoneId zone) {
-        double[] counts = plainNumbers.stream().mapToDouble(Double::parseDouble).sorted().distinct().toArray();
+        double[] counts = plainNumbers.stream()
+                .mapToDouble(Double::parseDouble)
+                .sorted()
+                .distinct()
+                .toArray();
         double typical = counts[counts.length / 2];
         for (int exponent = 0; exponent <= 9; exponent += 3) {
             double seconds = typical / Math.pow(10, exponent);
@@ -33,12 +41,16 @@ record CountingClock(TimeBase timeBase, BigDecimal microsPerCount, boolean days,
             }
         }
         // No phasors come 100,000 times a second, so steps this small are of days.
-        long tinySteps = IntStream.range(1, counts.length).filter(i -> counts[i] - counts[i - 1] < 1e-5).count();
+        long tinySteps = IntStream.range(1, counts.length)
+                .filter(i -> counts[i] - counts[i - 1] < 1e-5)
+                .count();
         if (typical > SPREADSHEET_DAY_OF_1970 && typical < 80_000 && 2 * tinySteps >= counts.length) {
             return new CountingClock(TimeBase.UTC, BigDecimal.valueOf(MICROS_A_DAY), true, zone);
         }
         Matcher unit = FRACTION_OF_A_SECOND.matcher(name);
-        int exponent = !unit.matches() ? 6 : unit.group(1).equalsIgnoreCase("m") ? 3 : unit.group(1).equalsIgnoreCase("n") ? -3 : 0;
+        int exponent = !unit.matches()
+                ? 6
+                : unit.group(1).equalsIgnoreCase("m") ? 3 : unit.group(1).equalsIgnoreCase("n") ? -3 : 0;
         return new CountingClock(TimeBase.SECONDS, BigDecimal.ONE.scaleByPowerOfTen(exponent), false, null);
     }
 
@@ -46,7 +58,8 @@ record CountingClock(TimeBase timeBase, BigDecimal microsPerCount, boolean days,
     public long micros(String text) throws UnreadableException {
         String plain = Numbers.plainEitherWay(text);
         if (plain == null) {
-            throw new UnreadableException(text.isEmpty() ? "the time is empty" : "the time " + quoted(text) + " is not a number");
+            throw new UnreadableException(
+                    text.isEmpty() ? "the time is empty" : "the time " + quoted(text) + " is not a number");
         }
         BigDecimal exact = new BigDecimal(plain).multiply(microsPerCount);
         if (exact.abs().compareTo(LARGEST_MICROS) > 0) {

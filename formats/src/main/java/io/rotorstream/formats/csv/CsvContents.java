@@ -42,13 +42,20 @@ final class CsvContents {
         this.table = table;
         List<Integer> named = TimeColumn.find(table);
         timeColumns = named.isEmpty() ? List.of(0) : named;
-        List<Integer> others = IntStream.range(0, table.header().width()).boxed().filter(column -> !timeColumns.contains(column)).toList();
+        List<Integer> others = IntStream.range(0, table.header().width())
+                .boxed()
+                .filter(column -> !timeColumns.contains(column))
+                .toList();
         numbers = numbers(others);
-        guesses = others.stream().map(column -> ColumnGuess.of(table.header(), column, typical(column))).toList();
+        guesses = others.stream()
+                .map(column -> ColumnGuess.of(table.header(), column, typical(column)))
+                .toList();
     }
 
     static Contents of(InputFile file, Consumer<String> warnings) {
-        Set<String> standard = Arrays.stream(Column.values()).map(column -> Header.loose(column.label())).collect(Collectors.toSet());
+        Set<String> standard = Arrays.stream(Column.values())
+                .map(column -> Header.loose(column.label()))
+                .collect(Collectors.toSet());
         Table table = new Table(file, TextSettings.NONE, standard, warnings);
         if (table.header().width() == 0) {
             throw new BadInputException(file + ": this is not a recording: it has no rows of numbers");
@@ -58,7 +65,9 @@ final class CsvContents {
 
     private Contents contents() {
         TimeColumn time = time();
-        time.grid().ifPresent(grid -> notes.add("The times are rounded, and are put back on a grid of " + grid.rate() + " a second."));
+        time.grid()
+                .ifPresent(grid -> notes.add(
+                        "The times are rounded, and are put back on a grid of " + grid.rate() + " a second."));
         int idColumn = guesses.stream()
                 .filter(guess -> guess.meaning().orElse(null) == Column.GENERATOR)
                 .map(guess -> table.header().named(guess.name()).get(0))
@@ -67,10 +76,12 @@ final class CsvContents {
         SampleCheck.run(table, time, row -> idColumn < row.cells().size() ? row.cell(idColumn) : "-", notes::add);
         List<Contents.Device> devices = new ArrayList<>();
         Map<String, List<ColumnGuess>> groups = groups();
-        timelines(time, idColumn).forEach((id, timeline) -> groups.forEach((prefix, group) -> {
-            String name = (id + " " + prefix).strip();
-            devices.add(new Contents.Device(name, group.stream().map(CsvContents::channel).toList(), timeline, suggestion(id, group)));
-        }));
+        timelines(time, idColumn)
+                .forEach((id, timeline) -> groups.forEach((prefix, group) -> {
+                    String name = (id + " " + prefix).strip();
+                    devices.add(new Contents.Device(
+                            name, group.stream().map(CsvContents::channel).toList(), timeline, suggestion(id, group)));
+                }));
         String format = "CSV in " + table.charset() + ", with " + SEPARATORS.get(table.separator()) + " and decimal "
                 + (numbers.mark() == '.' ? "points" : "commas");
         return new Contents(format, notes, time.timeBase(), zoned, devices);
@@ -125,12 +136,15 @@ final class CsvContents {
                 try {
                     table.checkWidth(row);
                     long timeUs = time.micros(row);
-                    timelines.computeIfAbsent(row.cell(idColumn), id -> new Timeline()).add(timeUs);
+                    timelines
+                            .computeIfAbsent(row.cell(idColumn), id -> new Timeline())
+                            .add(timeUs);
                 } catch (UnreadableException e) {
                     first = unreadable++ == 0 ? "line " + row.line() + ": " + e.why() : first;
                 }
                 if (timelines.size() > MOST_DEVICES) {
-                    throw new BadInputException(table.file() + ", line " + row.line() + ": a file may hold at most " + MOST_DEVICES + " generators");
+                    throw new BadInputException(table.file() + ", line " + row.line() + ": a file may hold at most "
+                            + MOST_DEVICES + " generators");
                 }
             }
         }
@@ -150,14 +164,16 @@ final class CsvContents {
             return Map.of("", guesses);
         }
         if (!rest.isEmpty()) {
-            notes.add("Other columns: " + Names.listed(rest.stream().map(ColumnGuess::name).toList()) + ".");
+            notes.add("Other columns: "
+                    + Names.listed(rest.stream().map(ColumnGuess::name).toList()) + ".");
         }
         return byPrefix;
     }
 
     private static boolean isGenerator(List<ColumnGuess> group) {
         return group.stream().anyMatch(guess -> holds(guess, Quantity.VOLTAGE))
-                && group.stream().anyMatch(guess -> holds(guess, Quantity.CURRENT) || holds(guess, Quantity.ACTIVE_POWER));
+                && group.stream()
+                        .anyMatch(guess -> holds(guess, Quantity.CURRENT) || holds(guess, Quantity.ACTIVE_POWER));
     }
 
     private static boolean holds(ColumnGuess guess, Quantity quantity) {
@@ -173,15 +189,20 @@ final class CsvContents {
     private List<String> suggestion(String id, List<ColumnGuess> group) {
         Map<Column, List<String>> columns = new EnumMap<>(Column.class);
         for (Quantity quantity : Quantity.values()) {
-            List<ColumnGuess> found = group.stream().filter(guess -> holds(guess, quantity)).toList();
+            List<ColumnGuess> found =
+                    group.stream().filter(guess -> holds(guess, quantity)).toList();
             if (!found.isEmpty()) {
                 Column column = found.get(0).meaning().orElseThrow();
                 int count = found.size() == 3 && column.parts() == 3 ? 3 : 1;
-                columns.put(column, found.stream().limit(count).map(ColumnGuess::name).toList());
+                columns.put(
+                        column,
+                        found.stream().limit(count).map(ColumnGuess::name).toList());
             }
         }
         columns.put(Column.TIME, timeColumns.stream().map(table.header()::label).toList());
-        columns.entrySet().removeIf(entry -> Header.loose(String.join("", entry.getValue())).equals(Header.loose(entry.getKey().label())));
+        columns.entrySet()
+                .removeIf(entry -> Header.loose(String.join("", entry.getValue()))
+                        .equals(Header.loose(entry.getKey().label())));
         return FleetFile.lines(Source.columns(columns.containsKey(Column.GENERATOR) ? id : null, columns));
     }
 }

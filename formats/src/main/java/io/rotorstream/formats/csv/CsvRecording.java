@@ -129,11 +129,13 @@ final class CsvRecording implements Recording {
             throw new BadInputException(file + ": no row gives a frame; " + firstRejection);
         }
         if (rejected > 0) {
-            warnings.accept(file + ": " + rejected + " of " + (frames + rejected) + " frames are rejected, the first on " + firstRejection);
+            warnings.accept(file + ": " + rejected + " of " + (frames + rejected)
+                    + " frames are rejected, the first on " + firstRejection);
         }
         if (incomplete > 0) {
             warnings.accept(file + ": " + incomplete + " of " + frames + " frames ("
-                    + Decimals.rounded(100.0 * (double) incomplete / (double) frames, 2) + "%) lack the voltage or the current");
+                    + Decimals.rounded(100.0 * (double) incomplete / (double) frames, 2)
+                    + "%) lack the voltage or the current");
         }
     }
 }

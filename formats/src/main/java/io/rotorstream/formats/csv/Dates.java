@@ -31,7 +31,8 @@ final class Dates {
         List<String> numbers = new ArrayList<>();
         int month = 0;
         String separated = COMPACT.matcher(Names.key(text)).replaceFirst("$1-$2-$3");
-        for (String token : TOKEN.matcher(separated).results().map(MatchResult::group).toList()) {
+        for (String token :
+                TOKEN.matcher(separated).results().map(MatchResult::group).toList()) {
             if (Numbers.hasDigit(token) && token.length() <= 4) {
                 numbers.add(token);
             } else if (Words.MONTHS.containsKey(token)) {
@@ -70,7 +71,8 @@ final class Dates {
         return readings;
     }
 
-    private static void read(Map<DateOrder, LocalDate> readings, DateOrder order, String year, String month, String day) {
+    private static void read(
+            Map<DateOrder, LocalDate> readings, DateOrder order, String year, String month, String day) {
         int given = Integer.parseInt(year);
         int century = year.length() == 4 ? 0 : given < 70 ? 2000 : 1900;
         try {
@@ -85,7 +87,8 @@ final class Dates {
     /** Apart, because loading the languages takes time and most dates have no words. */
     private static final class Words {
         static final Map<String, Integer> MONTHS = new HashMap<>(Map.of("sept", 9, "mrz", 3));
-        static final Set<String> FILLERS = new HashSet<>(Set.of("t", "st", "nd", "rd", "th", "of", "at", "de", "um", "г", "年", "月", "日"));
+        static final Set<String> FILLERS =
+                new HashSet<>(Set.of("t", "st", "nd", "rd", "th", "of", "at", "de", "um", "г", "年", "月", "日"));
 
         static {
             Stream.of("en", "de", "fr", "it", "es", "pt", "nl", "sv", "da", "no", "pl", "tr", "ru")
@@ -94,7 +97,8 @@ final class Dates {
         }
 
         private static void learn(Locale language) {
-            for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.FULL_STANDALONE, TextStyle.SHORT_STANDALONE)) {
+            for (TextStyle style :
+                    List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.FULL_STANDALONE, TextStyle.SHORT_STANDALONE)) {
                 for (Month month : Month.values()) {
                     MONTHS.putIfAbsent(Header.loose(month.getDisplayName(style, language)), month.getValue());
                 }

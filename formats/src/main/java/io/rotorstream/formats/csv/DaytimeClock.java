@@ -24,8 +24,9 @@ final class DaytimeClock implements Clock {
         early |= stamp.microsOfDay() < MICROS_AN_HOUR;
         late |= stamp.microsOfDay() >= 23 * MICROS_AN_HOUR;
         if (early && late) {
-            throw new Doubt("the times pass midnight, but have no date; export again with dates, or name both columns, as "
-                    + "source.columns.time: [Date, Time]");
+            throw new Doubt(
+                    "the times pass midnight, but have no date; export again with dates, or name both columns, as "
+                            + "source.columns.time: [Date, Time]");
         }
         return stamp.microsOfDay();
     }

@@ -41,7 +41,8 @@ record FrameGrid(int rate, long earliest, long latest) {
         return Arrays.stream(RATES)
                 .boxed()
                 .flatMap(rate -> Stream.of(
-                        new FrameGrid(rate, -rounding / 2 - slack, rounding / 2 + slack), new FrameGrid(rate, 1 - rounding, slack)))
+                        new FrameGrid(rate, -rounding / 2 - slack, rounding / 2 + slack),
+                        new FrameGrid(rate, 1 - rounding, slack)))
                 .filter(grid -> nearlyAll(times, grid::explains))
                 .findFirst();
     }

@@ -52,7 +52,8 @@ final class FrameReader {
         } else {
             Phasor voltage = phasor(row, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE);
             frame = usesPower
-                    ? converter.fromPower(timeUs, voltage, value(row, Quantity.ACTIVE_POWER), value(row, Quantity.REACTIVE_POWER))
+                    ? converter.fromPower(
+                            timeUs, voltage, value(row, Quantity.ACTIVE_POWER), value(row, Quantity.REACTIVE_POWER))
                     : converter.fromPerUnit(timeUs, voltage, phasor(row, Quantity.CURRENT, Quantity.CURRENT_ANGLE));
             frame.setFreqHz(value(row, Quantity.FREQUENCY));
             frame.setEfdPu(value(row, Quantity.FIELD_VOLTAGE));
@@ -65,7 +66,9 @@ final class FrameReader {
     private int stat(Row row) throws UnreadableException {
         Found found = columns.get(Quantity.STATUS);
         String cell = found == null ? "" : row.cell(found.indexes().get(0));
-        return cell.isEmpty() ? 0 : HEXADECIMAL.matcher(cell).matches() ? Integer.decode(cell) : (int) value(row, Quantity.STATUS);
+        return cell.isEmpty()
+                ? 0
+                : HEXADECIMAL.matcher(cell).matches() ? Integer.decode(cell) : (int) value(row, Quantity.STATUS);
     }
 
     private Phasor phasor(Row row, Quantity size, Quantity direction) throws UnreadableException {

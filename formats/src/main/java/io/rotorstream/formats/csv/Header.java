@@ -31,8 +31,11 @@ final class Header {
         lastLine = top.isEmpty() ? 0 : top.get(top.size() - 1).line();
         top.stream().filter(row -> !looksLikeData(row)).forEach(row -> texts.add(row.text()));
         for (int i = 0; i < names.size(); i++) {
-            byKey.computeIfAbsent(Names.key(names.get(i)), key -> new ArrayList<>()).add(i);
-            byLooseName.computeIfAbsent(loose(names.get(i)), key -> new ArrayList<>()).add(i);
+            byKey.computeIfAbsent(Names.key(names.get(i)), key -> new ArrayList<>())
+                    .add(i);
+            byLooseName
+                    .computeIfAbsent(loose(names.get(i)), key -> new ArrayList<>())
+                    .add(i);
         }
     }
 
@@ -50,8 +53,11 @@ final class Header {
             if (looksLikeData(row)) {
                 continue;
             }
-            long known = row.cells().stream().filter(cell -> expected.contains(loose(cell))).count();
-            long filled = row.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).count();
+            long known = row.cells().stream()
+                    .filter(cell -> expected.contains(loose(cell)))
+                    .count();
+            long filled =
+                    row.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).count();
             boolean possible = known >= 3 || (i < firstData && 2 * (filled + 1) > width);
             long score = (known >= 3 ? known * Rows.MOST_COLUMNS : 0) + filled;
             if (possible && score > bestScore) {
@@ -82,7 +88,11 @@ final class Header {
     }
 
     private static boolean looksLikeValue(String cell) {
-        return Numbers.hasDigit(cell) && cell.chars().filter(c -> Character.isLetter(c) && "eETZ".indexOf(c) < 0).findAny().isEmpty()
+        return Numbers.hasDigit(cell)
+                && cell.chars()
+                        .filter(c -> Character.isLetter(c) && "eETZ".indexOf(c) < 0)
+                        .findAny()
+                        .isEmpty()
                 && !Character.isLetter(cell.charAt(0));
     }
 

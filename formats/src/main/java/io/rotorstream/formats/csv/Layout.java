@@ -37,7 +37,8 @@ final class Layout {
         List<ColumnChoice> choices = choices(fleet, warnings);
         idColumn = idColumn(choices);
         Set<Integer> measured = choices.stream()
-                .flatMap(choice -> EnumSet.range(Quantity.VOLTAGE, Quantity.TORQUE).stream().flatMap(quantity -> choice.indexes(quantity).stream()))
+                .flatMap(choice -> EnumSet.range(Quantity.VOLTAGE, Quantity.TORQUE).stream()
+                        .flatMap(quantity -> choice.indexes(quantity).stream()))
                 .collect(Collectors.toSet());
         Numbers numbers = Numbers.of(table, measured, fleet.text().decimalMark());
         for (ColumnChoice choice : choices) {
@@ -104,11 +105,15 @@ final class Layout {
 
     private List<ColumnChoice> choices(Fleet fleet, Consumer<String> warnings) {
         List<Integer> time = TimeColumn.find(table);
-        List<ColumnChoice> all = fleet.units().stream().map(unit -> new ColumnChoice(unit, table.header(), time)).toList();
-        List<ColumnChoice> present = all.stream().filter(ColumnChoice::isPresent).toList();
+        List<ColumnChoice> all = fleet.units().stream()
+                .map(unit -> new ColumnChoice(unit, table.header(), time))
+                .toList();
+        List<ColumnChoice> present =
+                all.stream().filter(ColumnChoice::isPresent).toList();
         Map<String, String> faults = new LinkedHashMap<>();
         for (ColumnChoice choice : present.isEmpty() ? all : present) {
-            choice.faults().forEach(fault -> faults.putIfAbsent(fault, choice.unit().id()));
+            choice.faults()
+                    .forEach(fault -> faults.putIfAbsent(fault, choice.unit().id()));
         }
         if (!faults.isEmpty()) {
             throw new BadInputException(faults.entrySet().stream()
@@ -117,30 +122,41 @@ final class Layout {
                     .collect(Collectors.joining("\n")));
         }
         if (present.size() < all.size()) {
-            List<String> absent = all.stream().filter(choice -> !choice.isPresent()).map(ColumnChoice::unit).map(Unit::id).toList();
+            List<String> absent = all.stream()
+                    .filter(choice -> !choice.isPresent())
+                    .map(ColumnChoice::unit)
+                    .map(Unit::id)
+                    .toList();
             warnings.accept(table.file() + " has no columns for " + Names.listed(absent));
         }
         present.stream()
                 .filter(choice -> !choice.unit().source().columns().containsKey(Column.TIME))
                 .findFirst()
-                .filter(unused -> time.size() == 1 && !Header.loose(table.header().names().get(time.get(0))).equals("time"))
-                .ifPresent(unused -> warnings.accept(table.file() + ": column " + Names.quoted(table.header().label(time.get(0)))
-                        + " is taken as the time; source.columns.time can name this or another"));
+                .filter(unused -> time.size() == 1
+                        && !Header.loose(table.header().names().get(time.get(0)))
+                                .equals("time"))
+                .ifPresent(unused -> warnings.accept(
+                        table.file() + ": column " + Names.quoted(table.header().label(time.get(0)))
+                                + " is taken as the time; source.columns.time can name this or another"));
         return present;
     }
 
     private int idColumn(List<ColumnChoice> choices) {
-        Set<List<Integer>> ids = choices.stream().map(choice -> choice.indexes(Quantity.GENERATOR)).collect(Collectors.toSet());
+        Set<List<Integer>> ids = choices.stream()
+                .map(choice -> choice.indexes(Quantity.GENERATOR))
+                .collect(Collectors.toSet());
         if (ids.size() > 1) {
-            throw new BadInputException(table.file() + ": source.columns.generator must be the same for all of its generators");
+            throw new BadInputException(
+                    table.file() + ": source.columns.generator must be the same for all of its generators");
         }
         List<Integer> id = ids.iterator().next();
         Map<List<Integer>, String> owners = new HashMap<>();
         for (ColumnChoice choice : id.isEmpty() ? choices : List.<ColumnChoice>of()) {
             String other = owners.putIfAbsent(choice.electrical(), choice.unit().id());
             if (other != null) {
-                throw new BadInputException(table.file() + ": " + other + " and " + choice.unit().id() + " would be read from the same "
-                        + "columns. Name the column that tells them apart in source.columns.generator, or give each its own columns");
+                throw new BadInputException(
+                        table.file() + ": " + other + " and " + choice.unit().id() + " would be read from the same "
+                                + "columns. Name the column that tells them apart in source.columns.generator, or give each its own columns");
             }
         }
         return id.isEmpty() ? NO_COLUMN : id.get(0);

@@ -32,7 +32,8 @@ final class Lines implements AutoCloseable {
         }
     }
 
-    @Nullable Line next() {
+    @Nullable
+    Line next() {
         text.setLength(0);
         while (position < filled || fill()) {
             if (afterReturn && buffer[position] == '\n') {

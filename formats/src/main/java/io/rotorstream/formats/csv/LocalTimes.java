@@ -22,10 +22,12 @@ final class LocalTimes {
         LocalDateTime local = LocalDateTime.ofEpochSecond(Math.floorDiv(localMicros, MICROS), 0, ZoneOffset.UTC);
         List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
         if (offsets.isEmpty()) {
-            throw new UnreadableException(quoted(text) + " is in the hour that clocks skip in " + zone + "; is that the right zone?");
+            throw new UnreadableException(
+                    quoted(text) + " is in the hour that clocks skip in " + zone + "; is that the right zone?");
         } else if (offsets.size() > 1) {
-            throw new Clock.Doubt(quoted(text) + " came twice in " + zone + ", when clocks went back; name a UTC column "
-                    + "in source.columns.time, or set zone: \"" + offsets.get(0) + "\" for the first time or \"" + offsets.get(1) + "\" for the second");
+            throw new Clock.Doubt(quoted(text) + " came twice in " + zone
+                    + ", when clocks went back; name a UTC column " + "in source.columns.time, or set zone: \""
+                    + offsets.get(0) + "\" for the first time or \"" + offsets.get(1) + "\" for the second");
         }
         return localMicros - MICROS * offsets.get(0).getTotalSeconds();
     }

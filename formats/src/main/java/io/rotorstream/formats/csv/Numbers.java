@@ -16,10 +16,58 @@ import org.jspecify.annotations.Nullable;
 final class Numbers {
     /** What spreadsheets, historians and .NET in various languages write for no value. So is all that has a "#". */
     private static final Set<String> NO_VALUE = Set.of(
-            "", "-", "--", "---", "–", "—", "?", ".", "nan", "-nan", "+nan", "-nan(ind)", "n/a", "n.a.", "na", "<na>", "n/d", "n.d.", "n. def.",
-            "k.a.", "null", "(null)", "\\n", "nil", "none", "missing", "invalid", "error", "inf", "+inf", "-inf", "infinity", "-infinity",
-            "∞", "-∞", "bad", "bad input", "no data", "no sample", "i/o timeout", "comm fail", "scan off", "shutdown", "pt created",
-            "calc failed", "non un numero", "non un numero reale", "non numérique", "neun", "nan (não é um número)", "не число", "非数字");
+            "",
+            "-",
+            "--",
+            "---",
+            "–",
+            "—",
+            "?",
+            ".",
+            "nan",
+            "-nan",
+            "+nan",
+            "-nan(ind)",
+            "n/a",
+            "n.a.",
+            "na",
+            "<na>",
+            "n/d",
+            "n.d.",
+            "n. def.",
+            "k.a.",
+            "null",
+            "(null)",
+            "\\n",
+            "nil",
+            "none",
+            "missing",
+            "invalid",
+            "error",
+            "inf",
+            "+inf",
+            "-inf",
+            "infinity",
+            "-infinity",
+            "∞",
+            "-∞",
+            "bad",
+            "bad input",
+            "no data",
+            "no sample",
+            "i/o timeout",
+            "comm fail",
+            "scan off",
+            "shutdown",
+            "pt created",
+            "calc failed",
+            "non un numero",
+            "non un numero reale",
+            "non numérique",
+            "neun",
+            "nan (não é um número)",
+            "не число",
+            "非数字");
 
     private static final Pattern EITHER_WAY = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final int EXACT_DIGITS = 15;
@@ -112,7 +160,9 @@ final class Numbers {
                 return Double.NaN;
             }
         }
-        return count == 0 ? Double.NaN : (double) (negative ? -digits : digits) / POWERS_OF_TEN[whole < 0 ? 0 : count - whole];
+        return count == 0
+                ? Double.NaN
+                : (double) (negative ? -digits : digits) / POWERS_OF_TEN[whole < 0 ? 0 : count - whole];
     }
 
     /** As Java spells it, or null for no number. Accountants' brackets are a minus. */

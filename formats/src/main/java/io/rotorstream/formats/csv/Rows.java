@@ -25,18 +25,22 @@ final class Rows implements AutoCloseable {
     private final Lines lines;
     private final char separator;
     private final CsvReaderBuilder parser;
-    private final StringArrayHandler handler = StringArrayHandler.builder().maxFields(MOST_COLUMNS).build();
+    private final StringArrayHandler handler =
+            StringArrayHandler.builder().maxFields(MOST_COLUMNS).build();
     private final List<Line> ahead = new ArrayList<>();
 
     Rows(InputFile file, Charset charset, char separator) {
         this.file = file;
         this.separator = separator;
         lines = new Lines(file, charset);
-        parser = CsvReader.builder().fieldSeparator(separator).trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
+        parser = CsvReader.builder()
+                .fieldSeparator(separator)
+                .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
                 .allowExtraCharsAfterClosingQuote(false);
     }
 
-    @Nullable Row next() {
+    @Nullable
+    Row next() {
         for (Line line = nextLine(); line != null; line = nextLine()) {
             if (!line.text().isBlank()) {
                 String text = endsInQuotes(line.text(), false) ? continued(line.text()) : line.text();
@@ -98,8 +102,10 @@ final class Rows implements AutoCloseable {
 
     private List<String> cells(long line, String text) {
         String separated = separator == ' ' ? SPACES.matcher(text.strip()).replaceAll(" ") : text;
-        if (separated.length() >= MOST_COLUMNS && separated.chars().filter(c -> c == separator).count() >= MOST_COLUMNS) {
-            throw new BadInputException(file + ", line " + line + ": a row may have at most " + MOST_COLUMNS + " columns");
+        if (separated.length() >= MOST_COLUMNS
+                && separated.chars().filter(c -> c == separator).count() >= MOST_COLUMNS) {
+            throw new BadInputException(
+                    file + ", line " + line + ": a row may have at most " + MOST_COLUMNS + " columns");
         }
         try {
             String[] cells = parser.ofSingleCsvRecord(handler, separated);

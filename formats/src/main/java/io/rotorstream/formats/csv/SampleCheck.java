@@ -39,16 +39,20 @@ final class SampleCheck {
         }
         if (distinctRows.size() >= ENOUGH_ROWS && 3 * slots.size() < 2 * distinctRows.size()) {
             List<Row> sample = table.sample();
-            String repeats = table.file() + ": different rows share times such as " + Names.quoted(time.text(sample.get(sample.size() / 2)));
+            String repeats = table.file() + ": different rows share times such as "
+                    + Names.quoted(time.text(sample.get(sample.size() / 2)));
             if (times.stream().allMatch(timeUs -> timeUs % (MICROS / 10) == 0)) {
-                throw new BadInputException(repeats + ", which have lost their last digits; export again with milliseconds");
+                throw new BadInputException(
+                        repeats + ", which have lost their last digits; export again with milliseconds");
             } else if (slots.stream().allMatch(slot -> slot.device().isEmpty())) {
-                throw new BadInputException(repeats + "; name the column that tells the devices apart in source.columns.generator");
+                throw new BadInputException(
+                        repeats + "; name the column that tells the devices apart in source.columns.generator");
             }
         }
         if (times.size() >= ENOUGH_ROWS && times.stream().allMatch(timeUs -> timeUs % MICROS == 0)) {
-            warnings.accept(table.file() + ": its rows are whole seconds apart, too far to follow a machine; if the times "
-                    + "are milliseconds, their column's name must end in (ms)");
+            warnings.accept(
+                    table.file() + ": its rows are whole seconds apart, too far to follow a machine; if the times "
+                            + "are milliseconds, their column's name must end in (ms)");
         }
     }
 }

@@ -29,16 +29,27 @@ record Stamp(String date, long microsOfDay, @Nullable ZoneId zone) {
             "(?<date>\\d{8})[\\hTt_-](?<hour>\\d\\d)(?<minute>\\d\\d)(?<second>\\d\\d)" + AFTER_THE_SECONDS);
     private static final Pattern CLIPPED = Pattern.compile("(.*\\h)?\\d{1,2}:\\d\\d([.,]\\d+)?(\\h?[AP]M)?");
     private static final Map<String, Integer> HOURS_EAST = Map.ofEntries(
-            Map.entry("Z", 0), Map.entry("UTC", 0), Map.entry("GMT", 0), Map.entry("CET", 1), Map.entry("CEST", 2),
-            Map.entry("MEZ", 1), Map.entry("MESZ", 2), Map.entry("EET", 2), Map.entry("EEST", 3), Map.entry("EDT", -4),
-            Map.entry("MDT", -6), Map.entry("PDT", -7));
+            Map.entry("Z", 0),
+            Map.entry("UTC", 0),
+            Map.entry("GMT", 0),
+            Map.entry("CET", 1),
+            Map.entry("CEST", 2),
+            Map.entry("MEZ", 1),
+            Map.entry("MESZ", 2),
+            Map.entry("EET", 2),
+            Map.entry("EEST", 3),
+            Map.entry("EDT", -4),
+            Map.entry("MDT", -6),
+            Map.entry("PDT", -7));
 
     static Stamp parse(String text) throws UnreadableException {
         Matcher parts = CLOCK.matcher(text);
-        if (text.length() > LONGEST || !(parts.matches() || parts.usePattern(COMPACT).matches())) {
+        if (text.length() > LONGEST
+                || !(parts.matches() || parts.usePattern(COMPACT).matches())) {
             throw new UnreadableException(
                     text.length() <= LONGEST && CLIPPED.matcher(text).matches()
-                            ? "the time " + quoted(text) + " is clipped, as a spreadsheet saves what it shows, and the rest "
+                            ? "the time " + quoted(text)
+                                    + " is clipped, as a spreadsheet saves what it shows, and the rest "
                                     + "cannot be recovered; export again with the format yyyy-mm-dd hh:mm:ss.000"
                             : text.isEmpty() ? "the time is empty" : quoted(text) + " is not a time");
         }
@@ -47,7 +58,8 @@ record Stamp(String date, long microsOfDay, @Nullable ZoneId zone) {
         int second = Integer.parseInt(parts.group("second"));
         String half = parts.group("half");
         if (hour > (half == null ? 23 : 12) || minute > 59 || second > 59) {
-            throw new UnreadableException(quoted(text) + (second == 60 ? " is in a leap second" : " is no time of day"));
+            throw new UnreadableException(
+                    quoted(text) + (second == 60 ? " is in a leap second" : " is no time of day"));
         }
         if (half != null) {
             hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);

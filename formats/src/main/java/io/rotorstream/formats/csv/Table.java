@@ -82,29 +82,35 @@ final class Table {
         int width = row.cells().size();
         int named = header.width();
         boolean tooFew = width < Math.min(named, usualWidth);
-        boolean mayBeShifted = separator == ',' && width > Math.max(named, usualWidth) && row.cell(named - 1).isEmpty();
+        boolean mayBeShifted = separator == ','
+                && width > Math.max(named, usualWidth)
+                && row.cell(named - 1).isEmpty();
         if (tooFew || mayBeShifted || row.filledWidth() > named) {
-            throw new UnreadableException("the row has " + width + (width == 1 ? " field" : " fields") + ", but the header has " + named
-                    + (separator == ',' && width > named
-                            ? "; decimal commas need semicolons between the fields, or quotes around them"
-                            : ""));
+            throw new UnreadableException(
+                    "the row has " + width + (width == 1 ? " field" : " fields") + ", but the header has " + named
+                            + (separator == ',' && width > named
+                                    ? "; decimal commas need semicolons between the fields, or quotes around them"
+                                    : ""));
         }
     }
 
     private char findSeparator() {
         for (char candidate : SEPARATORS) {
             List<Row> rows = firstRows(candidate);
-            List<Row> numeric = rows.stream().filter(row -> Numbers.hasDigit(row.text())).toList();
+            List<Row> numeric =
+                    rows.stream().filter(row -> Numbers.hasDigit(row.text())).toList();
             List<Row> judged = numeric.isEmpty() ? rows : numeric;
             // Weighed by length, so that many short lines of preamble do not outvote a few rows of data.
             long split = judged.stream()
-                    .mapToLong(row -> (row.cells().size() >= FEWEST_COLUMNS ? 1L : -1L) * row.text().length())
+                    .mapToLong(row -> (row.cells().size() >= FEWEST_COLUMNS ? 1L : -1L)
+                            * row.text().length())
                     .sum();
             if (split > 0 && (candidate != ' ' || judged.stream().anyMatch(Header::looksLikeData))) {
                 return candidate;
             }
         }
-        throw new BadInputException(file + ": this is not a recording: it has no columns set off by commas, semicolons, tabs or spaces");
+        throw new BadInputException(
+                file + ": this is not a recording: it has no columns set off by commas, semicolons, tabs or spaces");
     }
 
     private List<Row> firstRows(char candidate) {
@@ -137,7 +143,8 @@ final class Table {
     final class Data implements AutoCloseable {
         private final Rows rows = new Rows(file, charset, separator);
 
-        @Nullable Row next() {
+        @Nullable
+        Row next() {
             Row row = rows.next();
             while (row != null && !header.isAbove(row)) {
                 row = rows.next();

@@ -25,7 +25,10 @@ final class TimeColumn {
     private static final int MOST_ROWS_FOR_A_GRID = 1_000_000;
 
     /** @param columns one, or a date's and a time's */
-    record Choice(List<Integer> columns, @Nullable ZoneId zone, @Nullable DateOrder order) {}
+    record Choice(
+            List<Integer> columns,
+            @Nullable ZoneId zone,
+            @Nullable DateOrder order) {}
 
     private final Table table;
     private final List<Integer> columns;
@@ -50,14 +53,17 @@ final class TimeColumn {
             }
         });
         grid = FrameGrid.of(
-                times.stream().mapToLong(Long::longValue).toArray(), clock instanceof CountingClock counting && counting.days());
+                times.stream().mapToLong(Long::longValue).toArray(),
+                clock instanceof CountingClock counting && counting.days());
     }
 
     /** The column named as a time, one in UTC before any other, with its date if that stands apart; or an unnamed first one. */
     static List<Integer> find(Table table) {
         Header header = table.header();
         List<Integer> named = IntStream.range(0, header.width())
-                .filter(column -> TIME_NAME.matcher(Header.loose(header.names().get(column))).matches())
+                .filter(column -> TIME_NAME
+                        .matcher(Header.loose(header.names().get(column)))
+                        .matches())
                 .boxed()
                 .toList();
         Optional<Integer> time = named.stream()
@@ -105,8 +111,14 @@ final class TimeColumn {
     }
 
     private Clock clock(String name, @Nullable ZoneId zone, @Nullable DateOrder order) {
-        List<String> texts = table.sample().stream().map(this::text).filter(Numbers::hasDigit).toList();
-        List<String> numbers = texts.stream().map(Numbers::plainEitherWay).filter(Objects::nonNull).toList();
+        List<String> texts = table.sample().stream()
+                .map(this::text)
+                .filter(Numbers::hasDigit)
+                .toList();
+        List<String> numbers = texts.stream()
+                .map(Numbers::plainEitherWay)
+                .filter(Objects::nonNull)
+                .toList();
         if (2 * numbers.size() > texts.size()) {
             return CountingClock.of(name, numbers, zone);
         } else if (2 * texts.stream().filter(TimeColumn::isDateless).count() > texts.size()) {

@@ -11,7 +11,9 @@ final class AlarmWriter implements RecordWriter<Alarm> {
 
     AlarmWriter(OutputStream out, TimeBase timeBase) throws IOException {
         rows = new CsvRows(
-                out, timeBase, List.of("time", "generator", "kind", "state", "severity", "channel", "message"));
+                CsvRows.utf8(out),
+                timeBase,
+                List.of("time", "generator", "kind", "state", "severity", "channel", "message"));
     }
 
     @Override

@@ -26,12 +26,16 @@ final class CsvRows implements Closeable {
     private long latestTimeUs;
     private String latestTime;
 
-    CsvRows(OutputStream out, TimeBase timeBase, List<String> header) throws IOException {
-        this.out = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
+    CsvRows(Writer out, TimeBase timeBase, List<String> header) throws IOException {
+        this.out = out;
         this.timeBase = timeBase;
         latestTime = timeBase.format(latestTimeUs);
         header.forEach(this::text);
         end();
+    }
+
+    static Writer utf8(OutputStream out) {
+        return new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
     }
 
     CsvRows time(long timeUs) {

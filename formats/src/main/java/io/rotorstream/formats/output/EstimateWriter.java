@@ -44,7 +44,7 @@ final class EstimateWriter implements RecordWriter<Estimate> {
     EstimateWriter(Path file, TimeBase timeBase) throws IOException {
         this.file = file;
         ALWAYS.forEach(this::placeOf);
-        rows = new CsvRows(Files.newOutputStream(file), timeBase, header);
+        rows = new CsvRows(CsvRows.utf8(Files.newOutputStream(file)), timeBase, header);
     }
 
     @Override

@@ -4,7 +4,7 @@ import io.rotorstream.formats.recording.FrameConverter;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Frame;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,7 +17,7 @@ final class FrameWriter implements RecordWriter<Frame> {
     private final CsvRows rows;
     private final String lastCell;
 
-    FrameWriter(OutputStream out, TimeBase timeBase, boolean referred) throws IOException {
+    FrameWriter(Writer out, TimeBase timeBase, boolean referred) throws IOException {
         List<String> header = new ArrayList<>(HEADER);
         if (referred) {
             header.add(FrameConverter.REFERRED_COLUMN);

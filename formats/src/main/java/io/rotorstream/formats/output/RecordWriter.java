@@ -9,6 +9,7 @@ import io.rotorstream.schemas.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -16,13 +17,14 @@ import java.nio.file.Path;
 public interface RecordWriter<T> extends Closeable {
     /** A recording in per unit. Closing the writer closes the stream. */
     static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase) throws IOException {
-        return new FrameWriter(out, timeBase, false);
+        return new FrameWriter(CsvRows.utf8(out), timeBase, false);
     }
 
     /** As above, for frames read with this fleet's settings, so that the result can be read with the same fleet. */
-    static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase, Fleet fleet) throws IOException {
+    static RecordWriter<Frame> frames(Writer out, TimeBase timeBase, Fleet fleet) throws IOException {
         boolean referred = fleet.units().stream()
-                .anyMatch(unit -> unit.source().reversedCurrent() || unit.source().transformer() != null);
+                .anyMatch(
+                        unit -> unit.source().reversedCurrent() || unit.source().transformer() != null);
         return new FrameWriter(out, timeBase, referred);
     }
 

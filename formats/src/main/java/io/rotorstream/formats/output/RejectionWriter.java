@@ -20,7 +20,7 @@ final class RejectionWriter implements RecordWriter<Rejection> {
 
     RejectionWriter(OutputStream out, TimeBase timeBase) throws IOException {
         this.timeBase = timeBase;
-        rows = new CsvRows(out, timeBase, List.of("time", "generator", "reason", "record", "detail"));
+        rows = new CsvRows(CsvRows.utf8(out), timeBase, List.of("time", "generator", "reason", "record", "detail"));
     }
 
     @Override
