@@ -1,5 +1,6 @@
 package io.rotorstream.cli;
 
+import io.rotorstream.cli.demo.DemoCommand;
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
 import io.rotorstream.cli.job.ReestimateCommand;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
         subcommands = {
+            DemoCommand.class,
             ReplayCommand.class,
             RunCommand.class,
             ReestimateCommand.class,

@@ -1,0 +1,104 @@
+package io.rotorstream.cli.demo;
+
+import io.rotorstream.cli.shell.SimulatedFleetOptions;
+import io.rotorstream.cli.shell.StopRequest;
+import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.cli.shell.TimedSimulation;
+import io.rotorstream.formats.kafka.FramePublisher;
+import io.rotorstream.schemas.Frame;
+import io.rotorstream.simulator.Event;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code rotorstream demo}. */
+@Command(
+        name = "demo",
+        description = "Watch a simulated fleet go through a real Kafka broker and the real Flink job.",
+        sortOptions = false)
+public final class DemoCommand implements Callable<Integer> {
+    private static final Duration BREATH = Duration.ofMillis(20);
+
+    @Mixin
+    SimulatedFleetOptions fleet;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Write estimates.csv and alarms.csv, read back from the topics.")
+    @Nullable
+    Path out;
+
+    private final Terminal terminal;
+
+    DemoCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        StopRequest stop = terminal.catchInterrupt();
+        TimedSimulation grid = fleet.start();
+        var tally = new Tally();
+        var narrator = new Narrator(terminal, tally, grid.simulation().generators());
+        try (var files = out == null ? null : new ResultFiles(out);
+                var installation = new Installation(terminal)) {
+            if (!installation.start(grid.simulation().generators(), stop)) {
+                terminal.note("Stopped before the first frame.");
+                return ExitCode.OK;
+            }
+            try (var publisher = new FramePublisher(installation.connection(), Installation.TOPICS.frames());
+                    var watcher = new Watcher(installation.connection(), tally, narrator, files)) {
+                narrator.begin(grid.startClock(), installation.connection());
+                feed(grid, publisher, installation, watcher, tally, narrator, stop);
+                terminal.note("Stopping once the last frames are through. A second Ctrl-C does not wait.");
+                publisher.flush();
+                installation.finish();
+                watcher.finish();
+            }
+        }
+        terminal.clearStatus();
+        terminal.result(tally.summary());
+        if (out != null) {
+            terminal.note("Wrote estimates.csv and alarms.csv in " + out + ".");
+        }
+        if (tally.inFlight() != 0) {
+            terminal.error(tally.inFlight() + " frames are not accounted for.");
+            return ExitCode.SOFTWARE;
+        }
+        return ExitCode.OK;
+    }
+
+    private static void feed(
+            TimedSimulation grid,
+            FramePublisher publisher,
+            Installation installation,
+            Watcher watcher,
+            Tally tally,
+            Narrator narrator,
+            StopRequest stop)
+            throws IOException, InterruptedException {
+        while (grid.advance(stop)) {
+            for (Event event : grid.simulation().begun()) {
+                narrator.event(grid.simulation().seconds(), event);
+            }
+            for (Frame frame : grid.frames()) {
+                tally.sent(frame, grid.simulation().truth(frame.getGenerator()));
+                publisher.send(frame);
+            }
+            watcher.requireHealthy();
+            // The truth waits in memory for its estimate, so the grid must not run away from a job that is slower.
+            while (tally.inFlight() > installation.mostFramesInFlight() && !stop.await(BREATH)) {
+                installation.requireHealthy();
+                watcher.requireHealthy();
+            }
+            narrator.lag(grid.lag());
+        }
+    }
+}
