@@ -25,6 +25,14 @@ public record Harvest(List<Frame> frames, List<Rejection> rejections, List<Strin
         return harvest;
     }
 
+    /** Describes and reads a file, for a fuzzer. */
+    public static void exercise(Path file, Fleet fleet) {
+        Contents.of(file, warning -> {})
+                .devices()
+                .forEach(device -> device.timeline().gaps());
+        of(file, fleet);
+    }
+
     public void add(Entry entry) {
         if (entry instanceof Entry.Measured measured) {
             frames.add(measured.frame());

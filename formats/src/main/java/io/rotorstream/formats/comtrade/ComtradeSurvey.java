@@ -1,0 +1,99 @@
+package io.rotorstream.formats.comtrade;
+
+import io.rotorstream.formats.comtrade.Header.Analog;
+import io.rotorstream.formats.fleet.FleetFile;
+import io.rotorstream.formats.fleet.Source;
+import io.rotorstream.formats.fleet.TextSettings;
+import io.rotorstream.formats.recording.ChannelNames;
+import io.rotorstream.formats.recording.ChannelNames.Quantity;
+import io.rotorstream.formats.recording.Contents;
+import io.rotorstream.formats.recording.InputFile;
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.formats.recording.Timeline;
+import io.rotorstream.formats.text.Decimals;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Reads a whole record to say what it holds. */
+final class ComtradeSurvey {
+    private ComtradeSurvey() {}
+
+    static Contents contents(InputFile file, Consumer<String> warnings) {
+        RecordFiles files = new RecordFiles(file, TextSettings.NONE, warnings);
+        Header header = files.header();
+        long startUs =
+                1_000_000 * header.start().toEpochSecond(Objects.requireNonNullElse(header.offset(), ZoneOffset.UTC));
+        Timeline timeline = new Timeline();
+        List<DoubleSummaryStatistics> ranges = Stream.generate(DoubleSummaryStatistics::new)
+                .limit(header.analogs().size())
+                .toList();
+        DoubleSummaryStatistics rates =
+                header.rates().stream().mapToDouble(Header.Rate::hz).summaryStatistics();
+        try (Samples samples = files.samples()) {
+            for (Row row = samples.next(); row != null; row = samples.next()) {
+                if (row.fault == null) {
+                    timeline.add(startUs + Math.round(1e6 * header.seconds(row)));
+                }
+                for (int i = 0; i < row.values.length; i++) {
+                    if (Double.isFinite(row.values[i])) {
+                        ranges.get(i).accept(row.values[i]);
+                    }
+                }
+            }
+        }
+        Layout layout = new Layout(header);
+        List<Contents.Channel> channels = new ArrayList<>();
+        for (Analog analog : header.analogs()) {
+            int i = channels.size();
+            channels.add(new Contents.Channel(
+                    analog.name(),
+                    analog.unit(),
+                    layout.description(i) + range(ranges.get(i), timeline) + side(analog)));
+        }
+        ChannelNames names = layout.names("");
+        Source source = Source.channels(null, names.suggest(Quantity.VOLTAGE), names.suggest(Quantity.CURRENT));
+        String name = (header.station() + " " + header.device()).strip();
+        return new Contents(
+                "COMTRADE " + header.revision() + ", " + header.dataType(),
+                notes(header, rates),
+                TimeBase.UTC,
+                header.offset() != null,
+                List.of(new Contents.Device(name, channels, timeline, FleetFile.lines(source))));
+    }
+
+    private static List<String> notes(Header header, DoubleSummaryStatistics rates) {
+        List<String> notes = new ArrayList<>();
+        if (header.lineHz() > 0) {
+            notes.add("The line frequency is " + Decimals.rounded(header.lineHz(), 5) + " Hz.");
+        }
+        if (rates.getCount() > 1) {
+            notes.add("Its " + rates.getCount() + " sample rates run from " + Decimals.rounded(rates.getMin(), 6)
+                    + " to " + Decimals.rounded(rates.getMax(), 6) + " a second.");
+        }
+        if (!header.statuses().isEmpty()) {
+            notes.add("It also has " + header.statuses().size() + " status channels.");
+        }
+        return notes;
+    }
+
+    private static String range(DoubleSummaryStatistics values, Timeline timeline) {
+        long missing = timeline.count() - values.getCount();
+        if (values.getCount() == 0) {
+            return ", all missing";
+        }
+        return ", " + Decimals.rounded(values.getMin(), 4) + " to " + Decimals.rounded(values.getMax(), 4)
+                + (missing > 0 ? ", " + missing + " missing" : "");
+    }
+
+    private static String side(Analog analog) {
+        if (Double.isNaN(analog.toPrimary())) {
+            return ", secondary with no ratio";
+        }
+        return analog.toPrimary() == 1 ? "" : ", secondary with ratio " + Decimals.rounded(analog.toPrimary(), 5);
+    }
+}
