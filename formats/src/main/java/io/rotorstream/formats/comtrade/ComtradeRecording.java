@@ -54,7 +54,8 @@ final class ComtradeRecording implements Recording {
             throw refusal();
         }
         if (files.header().revision() == 1991) {
-            warn("COMTRADE 1991 does not say whether values are primary or secondary; they are taken as primary");
+            warn("COMTRADE 1991 does not say whether values are primary or secondary; they are taken as primary."
+                    + " If they are secondary, multiply each channel's multiplier and offset by its ratio");
         }
         samples = files.samples();
     }

@@ -76,7 +76,7 @@ final class ComtradeSurvey {
                     + " to " + Decimals.rounded(rates.getMax(), 6) + " a second.");
         }
         if (!header.statuses().isEmpty()) {
-            notes.add("It also has " + header.statuses().size() + " status channels.");
+            notes.add("Status channels, not listed: " + header.statuses().size() + ".");
         }
         return notes;
     }
