@@ -67,6 +67,7 @@ public final class Main {
         if (List.of(args).contains(VERBOSE)) {
             System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
         }
+        Leftovers.removeAtExit();
         System.exit(run(Terminal.ofProcess(), args));
     }
 

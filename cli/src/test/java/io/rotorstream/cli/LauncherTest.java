@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -74,6 +75,17 @@ class LauncherTest {
     }
 
     @Test
+    void onlyASmallReplayGoesWithoutTheOptimizingCompiler() throws Exception {
+        Files.writeString(temporary.resolve("a fault.cfg"), "small");
+        assertThat(run("replay", "a fault.cfg").out()).contains("TieredStopAtLevel");
+
+        byte[] samples = new byte[3 << 20];
+        new Random(1).nextBytes(samples);
+        Files.write(temporary.resolve("a fault.dat"), samples);
+        assertThat(run("replay", "a fault.cfg").out()).doesNotContain("TieredStopAtLevel");
+    }
+
+    @Test
     void aFailedBuildShowsMavensErrorsAndRunsNothing() throws Exception {
         run();
         Files.writeString(source, "broken");
@@ -124,6 +136,7 @@ class LauncherTest {
         command.addAll(List.of(args));
         var builder = new ProcessBuilder(command).directory(temporary.toFile());
         builder.environment().put("JAVA_HOME", tools.getParent().toString());
+        builder.environment().put("TMPDIR", temporary.toString());
         builder.environment().merge("PATH", tools.toString(), (path, first) -> first + ":" + path);
         return builder.start();
     }

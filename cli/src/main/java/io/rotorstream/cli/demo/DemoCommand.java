@@ -84,12 +84,14 @@ public final class DemoCommand implements Callable<Integer> {
             Narrator narrator,
             StopRequest stop)
             throws IOException, InterruptedException {
+        var truth = new Truth(grid.simulation());
         while (grid.advance(stop)) {
             for (Event event : grid.simulation().begun()) {
+                truth.note(event);
                 narrator.event(grid.simulation().seconds(), event);
             }
             for (Frame frame : grid.frames()) {
-                tally.sent(frame, grid.simulation().truth(frame.getGenerator()));
+                tally.sent(frame, truth.of(frame.getGenerator()));
                 publisher.send(frame);
             }
             watcher.requireHealthy();

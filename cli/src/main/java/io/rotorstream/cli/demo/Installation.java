@@ -19,9 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.util.FileUtils;
-import org.apache.flink.util.ShutdownHookUtil;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.helpers.NOPLogger;
 
 /** The broker, the topics and the job, with all their files in one temporary directory. */
 final class Installation implements AutoCloseable {
@@ -38,15 +36,12 @@ final class Installation implements AutoCloseable {
 
     private final Terminal terminal;
     private final Path directory = Files.createTempDirectory("rotorstream-demo");
-    private final Thread sweeper = new Thread(() -> FileUtils.deleteDirectoryQuietly(directory.toFile()));
     private @Nullable EmbeddedBroker broker;
     private @Nullable LiveJob job;
     private long mostFramesInFlight;
 
     Installation(Terminal terminal) throws IOException {
         this.terminal = terminal;
-        // For a second Ctrl-C, which ends the process without closing anything.
-        Runtime.getRuntime().addShutdownHook(sweeper);
     }
 
     /** Returns once the job runs, or with false at the first chance after a stop is requested. */
@@ -113,7 +108,6 @@ final class Installation implements AutoCloseable {
                 broker.close();
             }
             FileUtils.deleteDirectory(directory.toFile());
-            ShutdownHookUtil.removeShutdownHook(sweeper, "demo", NOPLogger.NOP_LOGGER);
         }
     }
 }

@@ -3,16 +3,15 @@ package io.rotorstream.cli.gateway;
 import static io.rotorstream.cli.gateway.DeliveryReport.say;
 
 import io.rotorstream.cli.gateway.Outbox.Counts;
+import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TopicCreationOptions;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
-import io.rotorstream.formats.fleet.FleetFile;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,12 +32,8 @@ public final class GatewayCommand implements Callable<Integer> {
     /** A held frame with its place in the queue, rounded well up. */
     private static final int BYTES_PER_FRAME = 250;
 
-    @Option(
-            names = "--fleet",
-            required = true,
-            paramLabel = "FILE",
-            description = "The fleet file, with a source.address for each generator.")
-    Path fleetFile;
+    @Mixin
+    FleetOption fleetOption;
 
     @Option(
             names = "--buffer-frames",
@@ -70,9 +65,8 @@ public final class GatewayCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Timing timing = timing();
         requireRoomForBuffer();
-        Fleet fleet = FleetFile.read(fleetFile);
-        fleet.warnings().forEach(terminal::warn);
-        List<Endpoint> endpoints = Endpoint.of(fleetFile, fleet, terminal::warn);
+        Fleet fleet = fleetOption.read(terminal);
+        List<Endpoint> endpoints = Endpoint.of(fleetOption.file(), fleet, terminal::warn);
         KafkaConnection connection = kafka.connection();
         String topic = kafka.topics().frames();
         topicCreation.prepare(connection, List.of(topic));

@@ -1,5 +1,6 @@
 package io.rotorstream.cli.job;
 
+import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TopicCreationOptions;

@@ -1,10 +1,10 @@
 package io.rotorstream.cli.recordings;
 
+import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.LimitedWarnings;
 import io.rotorstream.cli.shell.ProgressBar;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.formats.fleet.Fleet;
-import io.rotorstream.formats.fleet.FleetFile;
 import io.rotorstream.formats.output.RecordWriter;
 import io.rotorstream.formats.recording.Entry;
 import io.rotorstream.formats.recording.Recording;
@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code rotorstream convert}. */
@@ -23,8 +23,8 @@ public final class ConvertCommand implements Callable<Void> {
     @Parameters(paramLabel = "RECORDING", description = "CSV, C37.118, pcap or COMTRADE, gzipped or not.")
     Path file;
 
-    @Option(names = "--fleet", paramLabel = "FILE", required = true, description = "The fleet file.")
-    Path fleetFile;
+    @Mixin
+    FleetOption fleetOption;
 
     private final Terminal terminal;
 
@@ -34,8 +34,7 @@ public final class ConvertCommand implements Callable<Void> {
 
     @Override
     public Void call() throws IOException {
-        Fleet fleet = FleetFile.read(fleetFile);
-        fleet.warnings().forEach(terminal::warn);
+        Fleet fleet = fleetOption.read(terminal);
         LimitedWarnings leftOut = new LimitedWarnings(terminal);
         try (Recording recording = sorted(fleet);
                 RecordWriter<Frame> out = RecordWriter.frames(terminal.out(), recording.timeBase(), fleet)) {

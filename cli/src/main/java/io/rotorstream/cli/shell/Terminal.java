@@ -23,7 +23,7 @@ public final class Terminal {
     private final PrintStream err;
     private final int columns;
     private final StopRequest stopRequest;
-    private String status = "";
+    private volatile String status = "";
 
     /** The columns are the width of the screen behind {@code err}, or 0 if it is a file or a pipe. */
     public Terminal(OutputStream out, OutputStream err, int columns, StopRequest stopRequest) {
@@ -36,11 +36,14 @@ public final class Terminal {
 
     /** Java cannot tell whether standard error is a screen, so the launcher passes its width as a property. */
     public static Terminal ofProcess() {
-        return new Terminal(
+        var terminal = new Terminal(
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 Integer.getInteger("rotorstream.columns", 0),
                 StopRequest.fromSignals());
+        // Ctrl-C may end the process under a status line. No lock: its holder may be stuck on a full pipe.
+        Runtime.getRuntime().addShutdownHook(new Thread(terminal::eraseStatus, "status"));
+        return terminal;
     }
 
     /**

@@ -1,12 +1,12 @@
 package io.rotorstream.cli.topics;
 
+import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.LimitedWarnings;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TopicCreationOptions;
 import io.rotorstream.formats.fleet.Fleet;
-import io.rotorstream.formats.fleet.FleetFile;
 import io.rotorstream.formats.kafka.FramePublisher;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.recording.Entry;
@@ -34,8 +34,8 @@ public final class PublishCommand implements Callable<Integer> {
     @Parameters(paramLabel = "RECORDING", description = "A file in any format that replay takes.")
     Path file;
 
-    @Option(names = "--fleet", required = true, paramLabel = "FILE", description = "The fleet file.")
-    Path fleetFile;
+    @Mixin
+    FleetOption fleetOption;
 
     @Option(names = "--real-time", description = "Send at the pace of the recording, not as fast as Kafka takes it.")
     boolean realTime;
@@ -59,8 +59,7 @@ public final class PublishCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Fleet fleet = FleetFile.read(fleetFile);
-        fleet.warnings().forEach(terminal::warn);
+        Fleet fleet = fleetOption.read(terminal);
         KafkaConnection connection = kafka.connection();
         String topic = kafka.topics().frames();
         // Sorting reads the whole file, so one that is refused has put nothing on the topic.
