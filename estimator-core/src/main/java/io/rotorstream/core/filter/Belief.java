@@ -24,6 +24,15 @@ public final class Belief {
     final double[] noiseVariance;
     /** For each sensor: the recent mean square of its departures from its course. */
     final double[] agitation;
+    /** For each suspect sensor: the squared error with which its run of bad frames began. */
+    final double[] firstError;
+    /** For each sensor that reads a state: the seconds for which a jump that was believed may yet be disproved. */
+    final double[] probation;
+    /** For {@link Roughness}: each sensor's variance, each measurement's history, and the last step's length. */
+    final double[] roughness;
+
+    final double[] history;
+    double lastSeconds;
     /** For each measurement: its value at the last frame, filtered or repaired. */
     final double[] course;
 
@@ -35,6 +44,8 @@ public final class Belief {
     double doubt;
     /** Seconds until the last disturbance counts as over. */
     double disturbedFor;
+
+    private final double[][] arrays;
 
     /** A belief with zero mean and covariance, given each sensor's noise as a standard deviation. */
     public Belief(Layout layout, double... noise) {
@@ -54,7 +65,12 @@ public final class Belief {
         guessedVariance = new double[sensors];
         noiseVariance = new double[sensors];
         agitation = new double[sensors];
+        firstError = new double[sensors];
+        probation = new double[sensors];
+        roughness = new double[sensors];
+        history = new double[Roughness.HISTORY * measurements];
         course = new double[measurements];
+        arrays = new double[][] {mean, covariance.data, driftVariance, guessedVariance, noiseVariance, agitation, firstError, probation, roughness, history, course};
     }
 
     /** Forgets all but what was learned of the sensors' noise. */
@@ -66,6 +82,8 @@ public final class Belief {
         }
         System.arraycopy(noiseVariance, 0, agitation, 0, agitation.length);
         Arrays.fill(course, Double.NaN);
+        Arrays.fill(history, Double.NaN);
+        Arrays.fill(probation, 0);
         suspects = 0;
         doubt = 0;
         disturbedFor = 0;
@@ -178,13 +196,11 @@ public final class Belief {
 
     /** Becomes a copy of a belief of the same layout. */
     public void setTo(Belief other) {
-        other.copyMean(mean);
-        covariance.setTo(other.covariance);
-        System.arraycopy(other.driftVariance, 0, driftVariance, 0, driftVariance.length);
-        System.arraycopy(other.guessedVariance, 0, guessedVariance, 0, guessedVariance.length);
-        System.arraycopy(other.noiseVariance, 0, noiseVariance, 0, noiseVariance.length);
-        System.arraycopy(other.agitation, 0, agitation, 0, agitation.length);
-        System.arraycopy(other.course, 0, course, 0, course.length);
+        
+        for (int i = 0; i < arrays.length; i++) {
+            System.arraycopy(other.arrays[i], 0, arrays[i], 0, arrays[i].length);
+        }
+        lastSeconds = other.lastSeconds;
         suspects = other.suspects;
         framesLearned = other.framesLearned;
         doubt = other.doubt;
@@ -197,26 +213,28 @@ public final class Belief {
         out.writeShort(driftVariance.length);
         out.writeShort(noiseVariance.length);
         out.writeShort(course.length);
-        for (double[] values : arrays()) {
+        for (double[] values : arrays) {
             for (double value : values) {
                 out.writeDouble(value);
             }
         }
         out.writeInt(suspects);
         out.writeInt(framesLearned);
+        out.writeDouble(lastSeconds);
         out.writeDouble(doubt);
         out.writeDouble(disturbedFor);
     }
 
     public static Belief read(DataInput in) throws IOException {
         Belief belief = new Belief(readSize(in), readSize(in), readSize(in), readSize(in));
-        for (double[] values : belief.arrays()) {
+        for (double[] values : belief.arrays) {
             for (int i = 0; i < values.length; i++) {
                 values[i] = in.readDouble();
             }
         }
         belief.suspects = in.readInt();
         belief.framesLearned = in.readInt();
+        belief.lastSeconds = in.readDouble();
         belief.doubt = in.readDouble();
         belief.disturbedFor = in.readDouble();
         return belief;
@@ -230,7 +248,5 @@ public final class Belief {
         return size;
     }
 
-    private double[][] arrays() {
-        return new double[][] {mean, covariance.data, driftVariance, guessedVariance, noiseVariance, agitation, course};
-    }
+    
 }

@@ -21,9 +21,16 @@ final class Diagnosis {
     /** An excuse is made just wide enough for the frame to be this ordinary. */
     private static final double ORDINARY = 2.5;
 
+    /** How long before the last frame an input may have jumped unnoticed, and how long if a repair hid it. */
+    private static final double RECENT = 0.01;
+
+    private static final double LONG_AGO = 0.06;
     private static final double LEAST_SHARE = 1.0 / (1 << 16);
     private static final double DOUBT_SECONDS = 0.05;
     private static final double DISTURBANCE_SECONDS = 2;
+    private static final double PROBATION_SECONDS = 0.5;
+    /** The time that the other outputs need to show a state whose sensor was wrongly believed. */
+    private static final double RELEARNING_SECONDS = 0.1;
 
     private final Layout layout;
     private final WlsCorrection solution;
@@ -31,6 +38,7 @@ final class Diagnosis {
     private final Hypothesis hypothesis = new Hypothesis();
     private final double[] residuals;
     private final double[] errorVariances;
+    private int acquitted;
 
     Diagnosis(Layout layout, WlsCorrection solution, Observation frame) {
         this.layout = layout;
@@ -43,19 +51,67 @@ final class Diagnosis {
     /** Leaves the solution at the account of the frame that stands, and reports on it. */
     void examine(DynamicModel model, Belief belief, StepReport report) {
         belief.disturbedFor = Math.max(0, belief.disturbedFor - frame.seconds);
-        hypothesis.leftOut = frame.missing;
+        hypothesis.leftOut = frame.missing | knownBad(belief);
         hypothesis.jumpShare = 0;
         hypothesis.doubt = belief.doubt < LEAST_SHARE ? 0 : belief.doubt * Math.exp(-frame.seconds / DOUBT_SECONDS);
         report.fit = solution.solve(model, belief, frame, hypothesis) ? explain(model, belief, report) : Fit.DIVERGED;
         report.repaired = hypothesis.leftOut & ~frame.missing;
         belief.suspects = report.repaired | (belief.suspects & frame.missing);
         belief.doubt = hypothesis.doubt;
+        putOnProbation(belief, report.repaired);
         if (report.fit != Fit.CONSISTENT || Integer.bitCount(frame.jumped & ~report.repaired) > 1) {
             belief.disturbedFor = DISTURBANCE_SECONDS;
         }
     }
 
+    /** The suspects that their residuals could clear wrongly: those that hide each other, and those that read a state. */
+    private int knownBad(Belief belief) {
+        int stillOff = 0;
+        int readingStates = 0;
+        for (int s = 0; s < layout.sensors(); s++) {
+            boolean off = frame.squaredDistance(s, frame.measured, frame.course) > belief.firstError[s] / 4;
+            if (has(belief.suspects, s) && (off || belief.probation[s] > 0)) {
+                stillOff |= 1 << s;
+                readingStates |= layout.sensor(s).state() >= 0 ? 1 << s : 0;
+            }
+        }
+        return Integer.bitCount(stillOff & ~readingStates) > 1 ? stillOff : readingStates;
+    }
+
+    /** A jump in a state's own sensor shows in the other outputs only later, so it is believed on probation. */
+    private void putOnProbation(Belief belief, int repaired) {
+        for (int s = 0; s < layout.sensors(); s++) {
+            belief.probation[s] = Math.max(0, belief.probation[s] - frame.seconds);
+            if (layout.sensor(s).state() >= 0 && has(frame.jumped & ~repaired, s)) {
+                belief.probation[s] = PROBATION_SECONDS;
+                belief.firstError[s] = frame.squaredDistance(s, frame.measured, frame.course);
+            }
+        }
+    }
+
+    /** Takes back a believed jump, if the frame fits once the sensor is left out and its state let go. */
+    private boolean revokeProbation(DynamicModel model, Belief belief) {
+        for (int s = 0; s < layout.sensors(); s++) {
+            if (belief.probation[s] > 0 && !has(hypothesis.leftOut | frame.jumped, s)) {
+                boolean needless = inputJumpExplains(model, belief, RECENT);
+                hypothesis.leftOut |= 1 << s;
+                if (!needless && inputJumpExplains(model, belief, LONG_AGO)) {
+                    belief.probation[s] = RELEARNING_SECONDS;
+                    return true;
+                }
+                hypothesis.leftOut &= ~(1 << s);
+                solution.solve(model, belief, frame, hypothesis);
+            }
+        }
+        return false;
+    }
+
     private Fit explain(DynamicModel model, Belief belief, StepReport report) {
+        acquitted = 0;
+        solution.report(report);
+        if (solution.largestNormalizedResidual() > SUSPECT_THRESHOLD && revokeProbation(model, belief)) {
+            return Fit.INPUT_JUMPED;
+        }
         while (blameOneMore(model, belief)) {
             // Each round leaves out another sensor, so the rounds end.
         }
@@ -63,7 +119,9 @@ final class Diagnosis {
         if (solution.largestNormalizedResidual() <= THRESHOLD) {
             return Fit.CONSISTENT;
         }
-        if (inputJumpExplains(model, belief, Hypothesis.NO_STATE)) {
+        boolean creptUp = acquitted != 0 || (frame.jumped & ~hypothesis.leftOut) == 0;
+        
+        if (inputJumpExplains(model, belief, RECENT) || (creptUp && inputJumpExplains(model, belief, LONG_AGO))) {
             hypothesis.jumpShare = LEAST_SHARE;
             while (!passes(model, belief, ORDINARY) && hypothesis.jumpShare < 1) {
                 hypothesis.jumpShare *= 4;
@@ -80,6 +138,11 @@ final class Diagnosis {
         // No model is that wrong, so several sensors failed at once.
         hypothesis.doubt = standingDoubt;
         hypothesis.leftOut |= frame.jumped;
+        for (int s = 0; s < layout.sensors(); s++) {
+            if (has(frame.jumped, s)) {
+                belief.firstError[s] = frame.squaredDistance(s, frame.measured, frame.course);
+            }
+        }
         if (!passes(model, belief, THRESHOLD)) {
             return Fit.DIVERGED;
         }
@@ -93,35 +156,70 @@ final class Diagnosis {
         if (accused == 0) {
             return false;
         }
-        int leftOut = hypothesis.leftOut;
-        boolean disturbed = belief.disturbedFor > 0 || Integer.bitCount(frame.jumped & ~leftOut) > 1;
         while (accused != 0) {
             int suspects = accused & belief.suspects;
             int sensor = mostSuspicious(suspects != 0 ? suspects : accused);
-            accused &= ~(1 << sensor);
-            boolean suspect = has(belief.suspects, sensor);
-            // An input's own sensor cannot plead that the input jumped, unless something is afoot to make it jump.
-            int steady = suspect ? layout.sensor(sensor).state() : Hypothesis.NO_STATE;
-            if ((suspect || disturbed) && inputJumpExplains(model, belief, steady)) {
-                continue;
-            }
-            hypothesis.leftOut = leftOut | 1 << sensor;
-            if (solution.solve(model, belief, frame, hypothesis) && (suspect || repairRestoresCourse(belief, sensor))) {
+            if (suspects != 0 ? staysBad(model, belief, sensor) : wentBad(model, belief, sensor)) {
                 return true;
             }
-            hypothesis.leftOut = leftOut;
+            accused &= ~(1 << sensor);
         }
         solution.solve(model, belief, frame, hypothesis);
         return false;
+    }
+
+    private boolean wentBad(DynamicModel model, Belief belief, int sensor) {
+        boolean alone = (frame.jumped & ~hypothesis.leftOut) == 1 << sensor;
+        if ((belief.disturbedFor > 0 || !alone) && inputJumpExplains(model, belief, RECENT)) {
+            return false;
+        }
+        if ((belief.suspects & hypothesis.leftOut) != 0 && inputJumpExplains(model, belief, LONG_AGO)) {
+            acquitted |= 1 << sensor;
+            return false;
+        }
+        hypothesis.leftOut |= 1 << sensor;
+        if (solution.solve(model, belief, frame, hypothesis)) {
+            double error = frame.squaredDistance(sensor, frame.measured, solution.fitted);
+            double offCourse = frame.squaredDistance(sensor, frame.course, solution.fitted);
+            double noise = errorVariances[sensor] + layout.sensor(sensor).size() * belief.agitation[sensor];
+            // Back on course: to a seventh of the error, or, if all else is still, to the noise and half the error.
+            if (offCourse <= error / 50 || (alone && offCourse <= Math.min(error / 4, 9 * noise + error / 50))) {
+                belief.firstError[sensor] = error;
+                belief.probation[sensor] = 0;
+                return true;
+            }
+        }
+        hypothesis.leftOut &= ~(1 << sensor);
+        return false;
+    }
+
+    /** A sensor fails by a step. An error that grows from little, or shrinks to little, may be the filter's own. */
+    private boolean staysBad(DynamicModel model, Belief belief, int sensor) {
+        hypothesis.leftOut |= 1 << sensor;
+        solution.solve(model, belief, frame, hypothesis);
+        double growth = frame.squaredDistance(sensor, frame.measured, solution.fitted) / belief.firstError[sensor];
+        if (growth > 1.0 / 16 && growth < 2) {
+            return true;
+        }
+        hypothesis.leftOut &= ~(1 << sensor);
+        if (growth < 0.01 || inputJumpExplains(model, belief, LONG_AGO)) {
+            acquitted |= 1 << sensor;
+            return false;
+        }
+        hypothesis.leftOut |= 1 << sensor;
+        solution.solve(model, belief, frame, hypothesis);
+        return true;
     }
 
     private int accuse(Belief belief) {
         int accused = 0;
         for (int s = 0; s < layout.sensors(); s++) {
             residuals[s] = solution.normalizedResidual(s);
-            if (has(belief.suspects, s)
-                    ? residuals[s] > SUSPECT_THRESHOLD
-                    : residuals[s] > THRESHOLD && has(frame.jumped, s)) {
+            // An input that jumps widens the prediction, and so hides part of its own residual.
+            boolean loneInput = frame.jumped == 1 << s && layout.first(s) < layout.inputs();
+            boolean suspect = has(belief.suspects, s);
+            if ((suspect || has(frame.jumped, s))
+                    && residuals[s] > (suspect || loneInput ? SUSPECT_THRESHOLD : THRESHOLD)) {
                 accused |= 1 << s;
                 errorVariances[s] = 0;
                 for (int m = layout.first(s); m < layout.end(s); m++) {
@@ -142,20 +240,11 @@ final class Diagnosis {
         return most;
     }
 
-    /** Near the course means within its noise, or within a seventh of a gross error, and never over half the error. */
-    private boolean repairRestoresCourse(Belief belief, int sensor) {
-        double error = frame.squaredDistance(sensor, frame.measured, solution.fitted);
-        double offCourse = frame.squaredDistance(sensor, frame.course, solution.fitted);
-        double noise = errorVariances[sensor] + layout.sensor(sensor).size() * belief.agitation[sensor];
-        return offCourse <= Math.min(error / 4, 9 * noise + error / 50);
-    }
-
-    private boolean inputJumpExplains(DynamicModel model, Belief belief, int steadyState) {
+    private boolean inputJumpExplains(DynamicModel model, Belief belief, double secondsBeforeLastFrame) {
         hypothesis.jumpShare = 1;
-        hypothesis.steadyState = steadyState;
+        hypothesis.jumpAge = frame.seconds + secondsBeforeLastFrame;
         boolean explains = passes(model, belief, SUSPECT_THRESHOLD);
         hypothesis.jumpShare = 0;
-        hypothesis.steadyState = Hypothesis.NO_STATE;
         return explains;
     }
 

@@ -12,11 +12,12 @@ final class NoiseAdaptation {
     /** The first guess counts for as much as this many frames. */
     private static final int WEIGHT_OF_GUESS = 8;
     /** Bounds on a sensor's variance over its first guess. Simulators give no noise at all. */
-    private static final double LEAST = 1.0 / 16;
+    private static final double LEAST = 1.0 / 4;
 
     private static final double MOST = 400;
 
-    private NoiseAdaptation() {}
+    
+private NoiseAdaptation() {}
 
     static void learn(Layout layout, Belief belief, WlsCorrection solution, Observation frame) {
         double weight = 1.0 / Math.min(WINDOW, belief.framesLearned + WEIGHT_OF_GUESS);
@@ -30,9 +31,7 @@ final class NoiseAdaptation {
                 excess += solution.pull(m) * solution.pull(m) - solution.information(m);
             }
             double variance = belief.noiseVariance[s];
-            variance += weight * variance * variance * excess / layout.sensor(s).size();
-            double guess = belief.guessedVariance[s];
-            belief.noiseVariance[s] = Math.min(MOST * guess, Math.max(LEAST * guess, variance));
+            setNoise(belief, s, variance + weight * variance * variance * excess / layout.sensor(s).size());
         }
         for (int i = 0; i < layout.states(); i++) {
             State state = layout.state(i);
@@ -44,6 +43,11 @@ final class NoiseAdaptation {
                         belief.driftVariance[i] + solution.excessResidual(i) / frame.seconds / WINDOW);
             }
         }
+    }
+
+    static void setNoise(Belief belief, int sensor, double variance) {
+        double guess = belief.guessedVariance[sensor];
+        belief.noiseVariance[sensor] = Math.min(MOST * guess, Math.max(LEAST * guess, variance));
     }
 
     private static void setDrift(Belief belief, int index, State state, double variance) {

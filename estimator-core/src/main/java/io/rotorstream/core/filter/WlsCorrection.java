@@ -83,7 +83,7 @@ final class WlsCorrection {
             if (!prediction.predict(model, belief, fitted, frame.seconds)) {
                 return false;
             }
-            loosenStates(hypothesis);
+            loosenStates(model, belief, frame, hypothesis);
             if (iteration == 0) {
                 System.arraycopy(prediction.mean, 0, point, 0, layout.states());
             }
@@ -122,12 +122,38 @@ final class WlsCorrection {
         }
     }
 
-    private void loosenStates(Hypothesis hypothesis) {
-        for (int i = 0; i < layout.states(); i++) {
+    private void loosenStates(DynamicModel model, Belief belief, Observation frame, Hypothesis hypothesis) {
+ for (int i = 0; i < layout.states(); i++) {
             State state = layout.state(i);
-            double jump = i == hypothesis.steadyState ? 0 : hypothesis.jumpShare * state.jump() * state.jump();
-            prediction.covariance.add(i, i, jump + hypothesis.doubt * state.modelError() * state.modelError());
+            prediction.covariance.add(i, i, hypothesis.doubt * state.modelError() * state.modelError());
+            if (hypothesis.jumpShare > 0 && state.jump() > 0) {
+                double size = Math.sqrt(hypothesis.jumpShare) * state.jump();
+                int sensor = layout.sensorOf(i);
+                prediction.covariance.add(i, i, size * size);
+                // An input that is being read cannot have jumped unseen.
+                if (sensor < 0 || has(hypothesis.leftOut, sensor)) {
+                    allowJump(model, belief, i, size, hypothesis.jumpAge);
+                } else if (has(frame.jumped, sensor)) {
+                    allowJump(model, belief, i, size, frame.seconds);
+                }
+            }
         }
+    }
+
+    /** Adds what a jump of one state has done to all of them by now. */
+    private void allowJump(DynamicModel model, Belief belief, int jumper, double size, double age) {
+        double[] plain = linear.advanced;
+        belief.copyMean(plain);
+        belief.copyMean(scratchPoint);
+        scratchPoint[jumper] += size;
+        model.advance(plain, fitted, age);
+        model.advance(scratchPoint, fitted, age);
+        for (int i = 0; i < layout.states(); i++) {
+            for (int j = 0; j < layout.states(); j++) {
+                prediction.covariance.add(i, j, (scratchPoint[i] - plain[i]) * (scratchPoint[j] - plain[j]));
+            }
+        }
+        
     }
 
     private void formInnovation() {

@@ -37,8 +37,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
     private static final List<State> STATES = List.of(
             State.of("angle", 1e-3).withModelError(0.02),
             State.of("slip", 1e-4).withModelError(0.002),
-            State.of("efd", 1.0).adapting(1, 1).jumping(3),
-            State.of("tm", 0.04).adapting(0.04, 0.04).jumping(0.5),
+            State.of("efd", 1.0).adapting(0.5, 10).jumping(3),
+            State.of("tm", 0.04).adapting(0.04, 0.04).jumping(0.5).withModelError(0.2),
             State.of("eqp", 2e-3).withModelError(0.03),
             State.of("psi1d", 2e-3).withModelError(0.1),
             State.of("psi2q", 2e-3).withModelError(0.1),
@@ -61,7 +61,9 @@ public final class CurrentDrivenMachine implements DynamicModel {
     /** How far the current of a swinging machine bulges from a straight line between frames, per second squared. */
     private static final double BULGE = 1;
 
-    private static final double BANANA = 10;
+    
+    /** Per second: how fast the fluxes' variance grows with the square of the angle's. */
+    private static final double ARC_RATE = 10;
 
     private final SynchronousMachine machine;
     private final int states;
@@ -154,12 +156,11 @@ public final class CurrentDrivenMachine implements DynamicModel {
         covariance.add(SLIP, ANGLE, angle * slip);
         covariance.add(SLIP, SLIP, slip * slip);
 
-        // While the angle is unsure, the fluxes that fit the voltage lie on an arc, and a Gaussian holds only its
-        // tangent.
+        // While the angle is unsure, the fluxes that fit the voltage lie on an arc, and a Gaussian holds only its tangent.
         double arc = covariance.get(ANGLE, ANGLE);
         double flux = bulge * seconds;
         for (int i = EQP; i < states; i++) {
-            covariance.add(i, i, flux * flux + BANANA * arc * arc * seconds);
+            covariance.add(i, i, flux * flux + ARC_RATE * arc * arc * seconds);
         }
     }
 
@@ -172,6 +173,7 @@ public final class CurrentDrivenMachine implements DynamicModel {
         double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
         double newId = inputs[0] * Math.sin(endAngle) - inputs[1] * Math.cos(endAngle);
         double newIq = inputs[0] * Math.cos(endAngle) + inputs[1] * Math.sin(endAngle);
+        
         if (Math.abs(newId - oldId) + Math.abs(newIq - oldIq) < SMALL_CHANGE) {
             return;
         }

@@ -57,6 +57,16 @@ public final class Layout {
         return sensors[index];
     }
 
+    /** The sensor that reads a state directly, or -1. */
+    public int sensorOf(int state) {
+        for (int s = 0; s < sensors.length; s++) {
+            if (sensors[s].state() == state) {
+                return s;
+            }
+        }
+        return -1;
+    }
+
     /** The index of a sensor's first measurement. */
     public int first(int sensor) {
         return firsts[sensor];

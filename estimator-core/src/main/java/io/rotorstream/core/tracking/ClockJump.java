@@ -8,6 +8,7 @@ import static io.rotorstream.core.machine.SynchronousMachine.ANGLE;
 import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
 
 import io.rotorstream.core.filter.Belief;
+import io.rotorstream.core.machine.CurrentDrivenMachine;
 import io.rotorstream.core.machine.SynchronousMachine;
 import java.util.Arrays;
 
@@ -23,9 +24,11 @@ final class ClockJump {
     private static final double FORGET_SECONDS = 60;
 
     private final SynchronousMachine machine;
+    private final CurrentDrivenMachine model;
     private final Workspace work;
 
-    ClockJump(SynchronousMachine machine, Workspace work) {
+    ClockJump(SynchronousMachine machine, CurrentDrivenMachine model, Workspace work) {
+        this.model = model;
         this.machine = machine;
         this.work = work;
     }
@@ -46,7 +49,7 @@ final class ClockJump {
             return false;
         }
         double angle = Phasors.lead(re, im, expectedRe, expectedIm);
-        if (Math.abs(angle) < least
+        if (Math.abs(angle) < least + 2 * fluxMove(belief, expected, seconds) + 3 * belief.agitation(VOLTAGE_SENSOR)
                 || !turnedBy(angle, measured, expected, MEASURED_VOLTAGE, belief.agitation(VOLTAGE_SENSOR))
                 || !turnedBy(angle, measured, expected, MEASURED_CURRENT, belief.agitation(CURRENT_SENSOR))) {
             return false;
@@ -62,6 +65,16 @@ final class ClockJump {
         if (memory.secondsSince(memory.lastClockJump) > FORGET_SECONDS) {
             memory.clockOffset = 0;
         }
+    }
+
+    /** How far the flux moves by itself, which is far while the dampers settle after a fault. */
+    private double fluxMove(Belief belief, double[] expected, double seconds) {
+        double[] point = work.point;
+        belief.copyMean(point);
+        double edpp = machine.edpp(point);
+        double eqpp = machine.eqpp(point);
+        model.advance(point, expected, seconds);
+        return Math.hypot(machine.edpp(point) - edpp, machine.eqpp(point) - eqpp);
     }
 
     /** Whether the turn accounts for the phasor's move. One too small to show the turn has no say. */

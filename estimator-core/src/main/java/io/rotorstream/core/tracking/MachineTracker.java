@@ -20,13 +20,14 @@ import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.fleet.SensorNoise;
 import io.rotorstream.core.machine.CurrentDrivenMachine;
 import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.tracking.FirstGuess.Motion;
 import java.util.Arrays;
 import java.util.Objects;
 
 /** The life of a synchronous machine's filter: it starts, runs, coasts, loses its way and stands by to start again. */
 final class MachineTracker implements Tracker {
     /** After a longer silence the swing in between is unknown, and a fresh start is the better guess. */
-    private static final double LONGEST_GAP = 0.5;
+    private static final double LONGEST_GAP = 0.26;
     /** One phasor alone checks nothing, and the filter is given up once it has drifted this far or this long. */
     private static final double LOST_ANGLE_SD = Math.toRadians(5);
 
@@ -37,8 +38,10 @@ final class MachineTracker implements Tracker {
     private static final double MOST_SLIP = 0.5;
     /** Per unit a second: how fast an unseen current may leave its course. */
     private static final double CURRENT_RATE = 1;
-    /** How far each state may be from the steady state of the phasors, in the order of the states. */
-    private static final double[] START_SD = {0.1, 0.005, 1, 0.2, 0.1, 0.1, 0.1, 0.1};
+    /** A change of power, beyond the noise, which shows that the machine did not start at rest. */
+    private static final double SWING_POWER = 0.03;
+    /** Of the speed of a unit that is off the grid, about that of the bus. */
+    private static final double OFFLINE_SPEED_SD = 0.5;
     /** Of an angle about which nothing is known. */
     private static final double UNKNOWN_ANGLE_SD = Math.PI / Math.sqrt(3);
 
@@ -51,6 +54,7 @@ final class MachineTracker implements Tracker {
     private final StateEstimate estimate;
     private final ClockJump clock;
     private final Standby standby;
+    private final FirstGuess firstGuess;
 
     MachineTracker(Generator generator, SynchronousMachine machine, CurrentDrivenMachine model, Workspace work) {
         this.generator = generator;
@@ -60,8 +64,9 @@ final class MachineTracker implements Tracker {
         settings = fingerprint(generator);
         frame = work.frame;
         estimate = work.estimate;
-        clock = new ClockJump(machine, work);
+        clock = new ClockJump(machine, model, work);
         standby = new Standby(machine);
+        firstGuess = new FirstGuess(machine, model.layout(), work);
     }
 
     /** Built on hashes that the language specifies, so that it is the same in every JVM. */
@@ -140,6 +145,9 @@ final class MachineTracker implements Tracker {
             memory.running = false;
         } else if (!memory.settled && (repaired & PHASORS) != 0 && !trustsStart(memory)) {
             memory.running = false;
+        } else if (sound && startedInSwing(memory)) {
+            memory.running = false;
+            memory.swinging = true;
         } else if (!sound && lost(memory)) {
             memory.running = false;
             memory.distrusted = repaired & PHASORS;
@@ -170,6 +178,17 @@ final class MachineTracker implements Tracker {
                 || standby.implausible(frame.values) != 0;
     }
 
+    private boolean startedInSwing(TrackerMemory memory) {
+        return !memory.swinging
+                && memory.secondsSince(memory.startedAt) <= LEAST_SETTLING
+                && Math.abs(power() - memory.startPower) > SWING_POWER + 8 * memory.belief.noise(CURRENT_SENSOR);
+    }
+
+    private double power() {
+        return frame.values[MEASURED_VOLTAGE] * frame.values[MEASURED_CURRENT]
+                + frame.values[MEASURED_VOLTAGE + 1] * frame.values[MEASURED_CURRENT + 1];
+    }
+
     private static boolean lost(TrackerMemory memory) {
         return (memory.settled && memory.belief.sd(ANGLE) > LOST_ANGLE_SD)
                 || memory.secondsSince(memory.lastSoundFrame) > (memory.settled ? LONGEST_ONE_PHASOR : LEAST_SETTLING);
@@ -189,6 +208,7 @@ final class MachineTracker implements Tracker {
         System.arraycopy(estimate.phasors, 0, memory.phasors, 0, memory.phasors.length);
         double age = memory.secondsSince(memory.startedAt);
         memory.settled |= age >= (memory.belief.sd(ANGLE) < SETTLED_ANGLE_SD ? LEAST_SETTLING : LONGEST_SETTLING);
+        memory.swinging &= !memory.settled;
     }
 
     /**
@@ -199,9 +219,7 @@ final class MachineTracker implements Tracker {
         work.forecast.setTo(belief);
         work.forecast.setNoise(CURRENT_SENSOR, belief.agitation(CURRENT_SENSOR) + CURRENT_RATE * seconds);
         Arrays.fill(work.measurements, MEASURED_VOLTAGE, work.measurements.length, Double.NaN);
-        Fit fit = work.filter
-                .step(model, work.forecast, work.measurements, seconds)
-                .fit();
+        Fit fit = work.filter.step(model, work.forecast, work.measurements, seconds).fit();
         if (fit == Fit.DIVERGED || !healthy(work.forecast)) {
             return false;
         }
@@ -221,47 +239,33 @@ final class MachineTracker implements Tracker {
         if (!memory.offline && frame.usable() == PHASORS && start(memory)) {
             return;
         }
-        assumeRest(memory, work.forecast, 2);
+        firstGuess.assume(Motion.UNSEEN, memory, work.forecast);
         describe(work.forecast);
         System.arraycopy(memory.phasors, 0, estimate.phasors, 0, estimate.phasors.length);
         if (!guided || memory.offline) {
             estimate.set(StateEstimate.ROTOR_ANGLE, estimate.value(StateEstimate.ROTOR_ANGLE), UNKNOWN_ANGLE_SD);
         }
+        if (memory.offline) {
+            estimate.set(StateEstimate.LOAD_ANGLE, estimate.value(StateEstimate.LOAD_ANGLE), UNKNOWN_ANGLE_SD);
+            estimate.set(StateEstimate.SPEED, estimate.value(StateEstimate.SPEED), OFFLINE_SPEED_SD);
+        }
     }
 
     private boolean start(TrackerMemory memory) {
-        assumeRest(memory, memory.belief, 1);
+        firstGuess.assume(memory.swinging ? Motion.SWINGING : Motion.CALM, memory, memory.belief);
         StepReport report = work.filter.step(model, memory.belief, frame.values, 0);
         if (report.fit() == Fit.DIVERGED || !healthy(memory.belief)) {
             return false;
         }
         memory.running = true;
         memory.settled = false;
+        memory.startPower = power();
         memory.lastStep = memory.lastFrame;
         memory.startedAt = memory.lastFrame;
         memory.lastSoundFrame = memory.lastFrame;
         describe(memory.belief);
         estimate.started = true;
         return true;
-    }
-
-    /** Sets a belief to the steady state of the phasors in memory. */
-    private void assumeRest(TrackerMemory memory, Belief belief, double widening) {
-        double[] held = memory.phasors;
-        machine.steadyState(
-                held[MEASURED_VOLTAGE],
-                held[MEASURED_VOLTAGE + 1],
-                held[MEASURED_CURRENT],
-                held[MEASURED_CURRENT + 1],
-                work.point);
-        work.point[SLIP] = memory.slip;
-        belief.reset(model.layout());
-        int states = machine.stateCount();
-        for (int i = 0; i < states; i++) {
-            belief.set(i, work.point[i], widening * START_SD[i]);
-        }
-        belief.set(states, held[MEASURED_CURRENT], memory.belief.noise(CURRENT_SENSOR));
-        belief.set(states + 1, held[MEASURED_CURRENT + 1], memory.belief.noise(CURRENT_SENSOR));
     }
 
     private void describe(Belief belief) {

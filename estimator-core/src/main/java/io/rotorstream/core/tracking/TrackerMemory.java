@@ -19,6 +19,9 @@ public final class TrackerMemory {
     boolean running;
 
     boolean settled;
+    /** Whether the machine was seen to swing before the filter had settled. */
+    boolean swinging;
+
     boolean offline;
     /** Times, in microseconds. */
     long lastFrame = NEVER;
@@ -36,6 +39,7 @@ public final class TrackerMemory {
     double distrustedError;
     double clockOffset;
     double slip;
+    double startPower;
     /** The last current and voltage that were believed, turned on with whichever of them has been read since. */
     final double[] phasors = {0, 0, 1, 0};
     /** For {@link FrozenPhasors}. */
@@ -61,6 +65,7 @@ public final class TrackerMemory {
         belief = other.belief.copy();
         running = other.running;
         settled = other.settled;
+        swinging = other.swinging;
         offline = other.offline;
         lastFrame = other.lastFrame;
         lastStep = other.lastStep;
@@ -73,6 +78,7 @@ public final class TrackerMemory {
         distrustedError = other.distrustedError;
         clockOffset = other.clockOffset;
         slip = other.slip;
+        startPower = other.startPower;
         System.arraycopy(other.phasors, 0, phasors, 0, phasors.length);
         System.arraycopy(other.repeats, 0, repeats, 0, repeats.length);
     }
@@ -83,6 +89,7 @@ public final class TrackerMemory {
         belief.write(out);
         out.writeBoolean(running);
         out.writeBoolean(settled);
+        out.writeBoolean(swinging);
         out.writeBoolean(offline);
         out.writeLong(lastFrame);
         out.writeLong(lastStep);
@@ -95,6 +102,7 @@ public final class TrackerMemory {
         out.writeDouble(distrustedError);
         out.writeDouble(clockOffset);
         out.writeDouble(slip);
+        out.writeDouble(startPower);
         for (double value : phasors) {
             out.writeDouble(value);
         }
@@ -111,6 +119,7 @@ public final class TrackerMemory {
         TrackerMemory memory = new TrackerMemory(in.readLong(), Belief.read(in));
         memory.running = in.readBoolean();
         memory.settled = in.readBoolean();
+        memory.swinging = in.readBoolean();
         memory.offline = in.readBoolean();
         memory.lastFrame = in.readLong();
         memory.lastStep = in.readLong();
@@ -123,6 +132,7 @@ public final class TrackerMemory {
         memory.distrustedError = in.readDouble();
         memory.clockOffset = in.readDouble();
         memory.slip = in.readDouble();
+        memory.startPower = in.readDouble();
         for (int i = 0; i < memory.phasors.length; i++) {
             memory.phasors[i] = in.readDouble();
         }

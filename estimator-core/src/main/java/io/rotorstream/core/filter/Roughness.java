@@ -1,0 +1,43 @@
+package io.rotorstream.core.filter;
+
+import io.rotorstream.core.model.Layout;
+
+/**
+ * A sensor's noise as its own values show it, with no model. Successive second differences of white noise have a mean
+ * product of -4 times its variance, and smooth motion can only raise that product. Residuals cannot show a large rise
+ * in noise, since such frames fail the test and are kept out of the adaptation; this can.
+ */
+final class Roughness {
+    /** For each measurement: its last value, difference and second difference. */
+    static final int HISTORY = 3;
+
+    private static final double WEIGHT = 1.0 / 64;
+    /** A step looks like one product of any size, so each counts for at most this many variances. */
+    private static final double MOST = 12;
+
+    private Roughness() {}
+
+    static void learn(Layout layout, Belief belief, Observation frame) {
+        boolean evenlySpaced = Math.abs(frame.seconds - belief.lastSeconds) < 0.01 * frame.seconds;
+        belief.lastSeconds = frame.seconds;
+        double[] history = belief.history;
+        for (int s = 0; s < layout.sensors(); s++) {
+            double product = 0;
+            for (int m = layout.first(s); m < layout.end(s); m++) {
+                int at = HISTORY * m;
+                double difference = frame.measured[m] - history[at];
+                double second = evenlySpaced ? difference - history[at + 1] : Double.NaN;
+                product += second * history[at + 2];
+                history[at] = frame.measured[m];
+                history[at + 1] = difference;
+                history[at + 2] = second;
+            }
+            if (!Double.isNaN(product)) {
+                double most = MOST * Math.max(belief.roughness[s], belief.noiseVariance[s]);
+                double seen = Math.max(-most, Math.min(most, -product / 4 / layout.sensor(s).size()));
+                belief.roughness[s] = Math.max(0, belief.roughness[s] + WEIGHT * (seen - belief.roughness[s]));
+                NoiseAdaptation.setNoise(belief, s, Math.max(belief.noiseVariance[s], belief.roughness[s] / 2));
+            }
+        }
+    }
+}
