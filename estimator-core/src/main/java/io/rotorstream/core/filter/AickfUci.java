@@ -36,7 +36,7 @@ final class AickfUci implements Filter {
         }
         solution.commit(belief);
         frame.learnAgitation(belief, frame.missing | report.repaired);
-        if (seconds > 0 && report.fit == Fit.CONSISTENT &&  report.repaired == 0 && Integer.bitCount(frame.jumped) < 2) {
+        if (seconds > 0 && report.fit == Fit.CONSISTENT && report.repaired == 0 && Integer.bitCount(frame.jumped) < 2) {
             NoiseAdaptation.learn(layout, belief, solution, frame);
         }
         Roughness.learn(layout, belief, frame);

@@ -70,7 +70,19 @@ public final class Belief {
         roughness = new double[sensors];
         history = new double[Roughness.HISTORY * measurements];
         course = new double[measurements];
-        arrays = new double[][] {mean, covariance.data, driftVariance, guessedVariance, noiseVariance, agitation, firstError, probation, roughness, history, course};
+        arrays = new double[][] {
+            mean,
+            covariance.data,
+            driftVariance,
+            guessedVariance,
+            noiseVariance,
+            agitation,
+            firstError,
+            probation,
+            roughness,
+            history,
+            course
+        };
     }
 
     /** Forgets all but what was learned of the sensors' noise. */
@@ -196,7 +208,7 @@ public final class Belief {
 
     /** Becomes a copy of a belief of the same layout. */
     public void setTo(Belief other) {
-        
+
         for (int i = 0; i < arrays.length; i++) {
             System.arraycopy(other.arrays[i], 0, arrays[i], 0, arrays[i].length);
         }
@@ -247,6 +259,4 @@ public final class Belief {
         }
         return size;
     }
-
-    
 }

@@ -109,7 +109,7 @@ final class Diagnosis {
     private Fit explain(DynamicModel model, Belief belief, StepReport report) {
         acquitted = 0;
         solution.report(report);
-        if (solution.largestNormalizedResidual() > SUSPECT_THRESHOLD && revokeProbation(model, belief)) {
+        if (solution.largestNormalizedResidual() > THRESHOLD && revokeProbation(model, belief)) {
             return Fit.INPUT_JUMPED;
         }
         while (blameOneMore(model, belief)) {
@@ -120,7 +120,7 @@ final class Diagnosis {
             return Fit.CONSISTENT;
         }
         boolean creptUp = acquitted != 0 || (frame.jumped & ~hypothesis.leftOut) == 0;
-        
+
         if (inputJumpExplains(model, belief, RECENT) || (creptUp && inputJumpExplains(model, belief, LONG_AGO))) {
             hypothesis.jumpShare = LEAST_SHARE;
             while (!passes(model, belief, ORDINARY) && hypothesis.jumpShare < 1) {

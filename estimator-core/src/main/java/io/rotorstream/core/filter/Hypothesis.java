@@ -2,7 +2,6 @@ package io.rotorstream.core.filter;
 
 /** One account of a frame: which sensors to leave out, and how much more than noise to allow for. */
 final class Hypothesis {
-    
 
     /** The sensors that are missing or held to be bad, as bits. */
     int leftOut;

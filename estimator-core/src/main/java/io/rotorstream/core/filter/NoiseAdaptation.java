@@ -16,8 +16,7 @@ final class NoiseAdaptation {
 
     private static final double MOST = 400;
 
-    
-private NoiseAdaptation() {}
+    private NoiseAdaptation() {}
 
     static void learn(Layout layout, Belief belief, WlsCorrection solution, Observation frame) {
         double weight = 1.0 / Math.min(WINDOW, belief.framesLearned + WEIGHT_OF_GUESS);
@@ -31,7 +30,15 @@ private NoiseAdaptation() {}
                 excess += solution.pull(m) * solution.pull(m) - solution.information(m);
             }
             double variance = belief.noiseVariance[s];
-            setNoise(belief, s, variance + weight * variance * variance * excess / layout.sensor(s).size());
+            setNoise(
+                    belief,
+                    s,
+                    variance
+                            + weight
+                                    * variance
+                                    * variance
+                                    * excess
+                                    / layout.sensor(s).size());
         }
         for (int i = 0; i < layout.states(); i++) {
             State state = layout.state(i);

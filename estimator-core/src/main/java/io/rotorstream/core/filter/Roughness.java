@@ -11,7 +11,9 @@ final class Roughness {
     /** For each measurement: its last value, difference and second difference. */
     static final int HISTORY = 3;
 
-    private static final double WEIGHT = 1.0 / 64;
+    private static final int WINDOW = 64;
+    /** The window starts this short, so that a poor first guess is put right before the filter settles. */
+    private static final int FIRST_WINDOW = 8;
     /** A step looks like one product of any size, so each counts for at most this many variances. */
     private static final double MOST = 12;
 
@@ -20,6 +22,7 @@ final class Roughness {
     static void learn(Layout layout, Belief belief, Observation frame) {
         boolean evenlySpaced = Math.abs(frame.seconds - belief.lastSeconds) < 0.01 * frame.seconds;
         belief.lastSeconds = frame.seconds;
+        int window = Math.min(WINDOW, FIRST_WINDOW + belief.framesLearned);
         double[] history = belief.history;
         for (int s = 0; s < layout.sensors(); s++) {
             double product = 0;
@@ -34,8 +37,9 @@ final class Roughness {
             }
             if (!Double.isNaN(product)) {
                 double most = MOST * Math.max(belief.roughness[s], belief.noiseVariance[s]);
-                double seen = Math.max(-most, Math.min(most, -product / 4 / layout.sensor(s).size()));
-                belief.roughness[s] = Math.max(0, belief.roughness[s] + WEIGHT * (seen - belief.roughness[s]));
+                double seen = Math.max(
+                        -most, Math.min(most, -product / 4 / layout.sensor(s).size()));
+                belief.roughness[s] = Math.max(0, belief.roughness[s] + (seen - belief.roughness[s]) / window);
                 NoiseAdaptation.setNoise(belief, s, Math.max(belief.noiseVariance[s], belief.roughness[s] / 2));
             }
         }

@@ -123,7 +123,7 @@ final class WlsCorrection {
     }
 
     private void loosenStates(DynamicModel model, Belief belief, Observation frame, Hypothesis hypothesis) {
- for (int i = 0; i < layout.states(); i++) {
+        for (int i = 0; i < layout.states(); i++) {
             State state = layout.state(i);
             prediction.covariance.add(i, i, hypothesis.doubt * state.modelError() * state.modelError());
             if (hypothesis.jumpShare > 0 && state.jump() > 0) {
@@ -153,7 +153,6 @@ final class WlsCorrection {
                 prediction.covariance.add(i, j, (scratchPoint[i] - plain[i]) * (scratchPoint[j] - plain[j]));
             }
         }
-        
     }
 
     private void formInnovation() {

@@ -61,7 +61,6 @@ public final class CurrentDrivenMachine implements DynamicModel {
     /** How far the current of a swinging machine bulges from a straight line between frames, per second squared. */
     private static final double BULGE = 1;
 
-    
     /** Per second: how fast the fluxes' variance grows with the square of the angle's. */
     private static final double ARC_RATE = 10;
 
@@ -156,7 +155,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
         covariance.add(SLIP, ANGLE, angle * slip);
         covariance.add(SLIP, SLIP, slip * slip);
 
-        // While the angle is unsure, the fluxes that fit the voltage lie on an arc, and a Gaussian holds only its tangent.
+        // While the angle is unsure, the fluxes that fit the voltage lie on an arc, and a Gaussian holds only its
+        // tangent.
         double arc = covariance.get(ANGLE, ANGLE);
         double flux = bulge * seconds;
         for (int i = EQP; i < states; i++) {
@@ -173,7 +173,7 @@ public final class CurrentDrivenMachine implements DynamicModel {
         double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
         double newId = inputs[0] * Math.sin(endAngle) - inputs[1] * Math.cos(endAngle);
         double newIq = inputs[0] * Math.cos(endAngle) + inputs[1] * Math.sin(endAngle);
-        
+
         if (Math.abs(newId - oldId) + Math.abs(newIq - oldIq) < SMALL_CHANGE) {
             return;
         }

@@ -219,7 +219,9 @@ final class MachineTracker implements Tracker {
         work.forecast.setTo(belief);
         work.forecast.setNoise(CURRENT_SENSOR, belief.agitation(CURRENT_SENSOR) + CURRENT_RATE * seconds);
         Arrays.fill(work.measurements, MEASURED_VOLTAGE, work.measurements.length, Double.NaN);
-        Fit fit = work.filter.step(model, work.forecast, work.measurements, seconds).fit();
+        Fit fit = work.filter
+                .step(model, work.forecast, work.measurements, seconds)
+                .fit();
         if (fit == Fit.DIVERGED || !healthy(work.forecast)) {
             return false;
         }

@@ -25,6 +25,16 @@ public final class Machines {
         }
         SensorNoise noise = new SensorNoise(noiseGuess, noiseGuess, 0.05, 0.02);
         return new Generator(
-                "G1", "Test", "test", frequencyHz, 0, 500, 20, kind, new Parameters(parameters), noise, FilterKind.AICKF_UCI);
+                "G1",
+                "Test",
+                "test",
+                frequencyHz,
+                0,
+                500,
+                20,
+                kind,
+                new Parameters(parameters),
+                noise,
+                FilterKind.AICKF_UCI);
     }
 }

@@ -14,7 +14,13 @@ public final class Trial {
     public static final Consumer<Reading> SOUND = reading -> {};
 
     public record Row(
-            double time, Status status, String corrected, boolean started, double clockOffset, List<Double> errors, List<Double> sds) {
+            double time,
+            Status status,
+            String corrected,
+            boolean started,
+            double clockOffset,
+            List<Double> errors,
+            List<Double> sds) {
 
         public double error(int state) {
             return errors.get(state);
@@ -28,7 +34,10 @@ public final class Trial {
     /** The rows of one stretch of time. */
     public record Stretch(List<Row> rows) {
         public double rmse(int state) {
-            return Math.sqrt(rows.stream().mapToDouble(row -> Math.pow(row.error(state), 2)).average().orElseThrow());
+            return Math.sqrt(rows.stream()
+                    .mapToDouble(row -> Math.pow(row.error(state), 2))
+                    .average()
+                    .orElseThrow());
         }
 
         public double angleRmseDegrees() {
