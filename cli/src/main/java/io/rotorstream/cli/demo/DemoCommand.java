@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
         sortOptions = false)
 public final class DemoCommand implements Callable<Integer> {
     private static final Duration BREATH = Duration.ofMillis(20);
+    private static final Duration LULL = Duration.ofSeconds(3);
 
     @Mixin
     SimulatedFleetOptions fleet;
@@ -59,7 +60,10 @@ public final class DemoCommand implements Callable<Integer> {
                 feed(grid, publisher, installation, watcher, tally, narrator, stop);
                 terminal.note("Stopping once the last frames are through. A second Ctrl-C does not wait.");
                 publisher.flush();
-                installation.finish();
+                // Ending the job's input takes up to 10 s, and is needed only for frames that wait for later ones.
+                if (!tally.awaitAll(LULL)) {
+                    installation.finish();
+                }
                 watcher.finish();
             }
         }

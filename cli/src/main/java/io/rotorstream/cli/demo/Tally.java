@@ -6,6 +6,7 @@ import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.EstimateStatus;
 import io.rotorstream.schemas.Frame;
 import io.rotorstream.simulator.TrueState;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -42,6 +43,7 @@ final class Tally {
     /** Returns the truth, which a frame that someone else has published lacks. */
     synchronized @Nullable TrueState estimated(Estimate estimate) {
         estimates++;
+        notifyAll();
         estimate.getCorrected().forEach(channel -> repairs.merge(channel, 1L, Long::sum));
         Deque<Moment> moments = momentsOf(estimate.getGenerator());
         while (!moments.isEmpty() && moments.getFirst().timeUs() <= estimate.getTimeUs()) {
@@ -56,6 +58,7 @@ final class Tally {
 
     synchronized void rejected() {
         rejected++;
+        notifyAll();
     }
 
     synchronized void alarmed(Alarm alarm) {
@@ -66,6 +69,18 @@ final class Tally {
 
     synchronized long inFlight() {
         return frames - estimates - rejected;
+    }
+
+    /** Waits until every frame is accounted for, or with false until none has come back for the given time. */
+    synchronized boolean awaitAll(Duration lull) throws InterruptedException {
+        while (inFlight() > 0) {
+            long before = inFlight();
+            wait(lull.toMillis());
+            if (inFlight() == before) {
+                return false;
+            }
+        }
+        return true;
     }
 
     synchronized String counts() {

@@ -42,6 +42,14 @@ class DemoTest {
     }
 
     @Test
+    void aRunTooShortForTheJobToTrustItsFramesStillAccountsForThem() {
+        Invocation demo = Invocation.run("demo", "--duration", 0.1, "--generators", 1);
+
+        assertThat(demo.status()).as(demo.err()).isZero();
+        assertThat(figure(demo, "Estimates out")).isEqualTo(6);
+    }
+
+    @Test
     void ctrlCDuringTheStartEndsItCleanly() {
         try (var demo = Invocation.start("demo")) {
             await().until(() -> demo.err().contains("Starting a Kafka broker"));
