@@ -38,7 +38,7 @@ class ReplayCommandTest {
         var second = replay(Files.write(directory.resolve("soiled.csv"), rows), soiled);
 
         assertThat(List.of(first.status(), second.status())).as(second.err()).containsOnly(0);
-        assertThat(first.out()).contains("Estimates   2,400", "Rejected    0", "(1 bad_data");
+        assertThat(first.out()).contains("Estimates   2,400", "Rejected    0", "Alarms      1 (1 bad_data)");
         assertThat(second.out()).contains("4 (1 duplicate, 1 stray_timestamp, 1 undecodable, 1 unknown_generator)");
         assertThat(Files.readAllLines(clean.resolve("estimates.csv"))).hasSize(1 + frames);
         assertThat(Files.mismatch(clean.resolve("estimates.csv"), soiled.resolve("estimates.csv")))

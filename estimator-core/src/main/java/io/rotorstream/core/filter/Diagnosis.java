@@ -26,6 +26,7 @@ final class Diagnosis {
 
     private static final double LONG_AGO = 0.06;
     private static final double LEAST_SHARE = 1.0 / (1 << 16);
+    private static final double FOLLOWING_SECONDS = 0.03;
     private static final double DOUBT_SECONDS = 0.05;
     private static final double DISTURBANCE_SECONDS = 2;
     private static final double PROBATION_SECONDS = 0.5;
@@ -95,7 +96,10 @@ final class Diagnosis {
             if (belief.probation[s] > 0 && !has(hypothesis.leftOut | frame.jumped, s)) {
                 boolean needless = inputJumpExplains(model, belief, RECENT);
                 hypothesis.leftOut |= 1 << s;
-                if (!needless && inputJumpExplains(model, belief, LONG_AGO)) {
+                // A small jump, such as noise makes now and then, must not take the blame for a large residual.
+                double jump = layout.state(layout.sensor(s).state()).jump();
+                double share = Math.min(1, 4 * belief.firstError[s] / (jump * jump));
+                if (!needless && inputJumpExplains(model, belief, LONG_AGO, share)) {
                     belief.probation[s] = RELEARNING_SECONDS;
                     return true;
                 }
@@ -109,7 +113,8 @@ final class Diagnosis {
     private Fit explain(DynamicModel model, Belief belief, StepReport report) {
         acquitted = 0;
         solution.report(report);
-        if (solution.largestNormalizedResidual() > THRESHOLD && revokeProbation(model, belief)) {
+        boolean unaccounted = (belief.suspects & ~hypothesis.leftOut) == 0;
+        if (unaccounted && solution.largestNormalizedResidual() > THRESHOLD && revokeProbation(model, belief)) {
             return Fit.INPUT_JUMPED;
         }
         while (blameOneMore(model, belief)) {
@@ -186,11 +191,23 @@ final class Diagnosis {
             if (offCourse <= error / 50 || (alone && offCourse <= Math.min(error / 4, 9 * noise + error / 50))) {
                 belief.firstError[sensor] = error;
                 belief.probation[sensor] = 0;
+                blameThoseThatLeaptWith(model, belief, sensor);
                 return true;
             }
         }
         hypothesis.leftOut &= ~(1 << sensor);
         return false;
+    }
+
+    /** If a sensor's true value kept its course, nothing happened, and an input that leapt with it failed with it. */
+    private void blameThoseThatLeaptWith(DynamicModel model, Belief belief, int sensor) {
+        for (int s = 0; s < layout.sensors() && layout.sensor(sensor).state() < 0; s++) {
+            if (layout.first(s) < layout.inputs() && has(frame.leapt & ~hypothesis.leftOut, s)) {
+                hypothesis.leftOut |= 1 << s;
+                belief.firstError[s] = frame.squaredDistance(s, frame.measured, frame.course);
+                solution.solve(model, belief, frame, hypothesis);
+            }
+        }
     }
 
     /** A sensor fails by a step. An error that grows from little, or shrinks to little, may be the filter's own. */
@@ -199,6 +216,8 @@ final class Diagnosis {
         solution.solve(model, belief, frame, hypothesis);
         double growth = frame.squaredDistance(sensor, frame.measured, solution.fitted) / belief.firstError[sensor];
         if (growth > 1.0 / 16 && growth < 2) {
+            // The error of a wrong gain swells and shrinks with the swing, far more slowly than the filter's own grows.
+            belief.firstError[sensor] *= 1 + (growth - 1) * Math.min(1, frame.seconds / FOLLOWING_SECONDS);
             return true;
         }
         hypothesis.leftOut &= ~(1 << sensor);
@@ -241,7 +260,11 @@ final class Diagnosis {
     }
 
     private boolean inputJumpExplains(DynamicModel model, Belief belief, double secondsBeforeLastFrame) {
-        hypothesis.jumpShare = 1;
+        return inputJumpExplains(model, belief, secondsBeforeLastFrame, 1);
+    }
+
+    private boolean inputJumpExplains(DynamicModel model, Belief belief, double secondsBeforeLastFrame, double share) {
+        hypothesis.jumpShare = share;
         hypothesis.jumpAge = frame.seconds + secondsBeforeLastFrame;
         boolean explains = passes(model, belief, SUSPECT_THRESHOLD);
         hypothesis.jumpShare = 0;

@@ -7,6 +7,8 @@ import io.rotorstream.core.model.Layout;
 final class Observation {
     /** A departure of more root-mean-squares than this is a jump. */
     private static final double JUMP = 4;
+    /** And of more than this a leap, which noise never makes. */
+    private static final double LEAP = 6;
 
     private static final double AGITATION_SECONDS = 0.25;
 
@@ -17,6 +19,7 @@ final class Observation {
     int missing;
 
     int jumped;
+    int leapt;
 
     private final Layout layout;
     private final double[] squaredDepartures;
@@ -35,6 +38,7 @@ final class Observation {
         model.extrapolate(belief.mean, seconds, course);
         missing = 0;
         jumped = 0;
+        leapt = 0;
         for (int s = 0; s < layout.sensors(); s++) {
             for (int m = layout.first(s); m < layout.end(s); m++) {
                 if (Double.isNaN(measured[m])) {
@@ -45,9 +49,9 @@ final class Observation {
                 }
             }
             squaredDepartures[s] = has(missing, s) ? 0 : squaredDistance(s, measured, course);
-            if (squaredDepartures[s] > JUMP * JUMP * Math.max(belief.agitation[s], belief.noiseVariance[s])) {
-                jumped |= 1 << s;
-            }
+            double usual = Math.max(belief.agitation[s], belief.noiseVariance[s]);
+            jumped |= squaredDepartures[s] > JUMP * JUMP * usual ? 1 << s : 0;
+            leapt |= squaredDepartures[s] > LEAP * LEAP * usual ? 1 << s : 0;
         }
     }
 

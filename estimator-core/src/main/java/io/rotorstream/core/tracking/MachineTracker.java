@@ -94,7 +94,10 @@ final class MachineTracker implements Tracker {
         memory.lastFrame = reading.timeMicros();
         estimate.begin(reading);
         frame.take(reading);
-        frame.condemn(FrozenPhasors.find(frame, memory.repeats));
+        int frozen = FrozenPhasors.find(frame, memory.repeats);
+        frame.condemn(frozen);
+        // The filter followed the frozen phasor until it was found, and is wrong by more than it knows.
+        memory.running &= frozen == 0;
         ClockJump.forgetOldOffset(memory);
 
         double seconds = memory.secondsSince(memory.lastStep);
