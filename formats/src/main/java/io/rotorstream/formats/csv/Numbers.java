@@ -5,6 +5,7 @@ import static io.rotorstream.formats.text.Names.quoted;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.TextSettings.DecimalMark;
 import io.rotorstream.formats.text.Names;
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -81,7 +82,7 @@ final class Numbers {
 
     private Numbers(char mark, char thousands) {
         this.mark = mark;
-        String grouped = "[1-9]\\d{0,2}(?:[" + thousands + " '’\u00A0\u202F]\\d{3}){1,6}";
+        String grouped = "[1-9]\\d{0,2}(?:[" + thousands + " '’]\\d{3}){1,6}";
         spelling = Pattern.compile(
                 "([+\\-−]?)(" + grouped + "|\\d{0,40})(?:[" + mark + "](\\d{0,60}))?([eE][+-]?\\d{1,3})?°?");
     }
@@ -165,10 +166,17 @@ final class Numbers {
                 : (double) (negative ? -digits : digits) / POWERS_OF_TEN[whole < 0 ? 0 : count - whole];
     }
 
-    /** As Java spells it, or null for no number. Accountants' brackets are a minus. */
+    /** Accountants write a minus as brackets, or after the number. */
+    private static String signFirst(String cell) {
+        if (cell.startsWith("(") && cell.endsWith(")")) {
+            return "-" + cell.substring(1, cell.length() - 1);
+        }
+        return cell.endsWith("-") ? "-" + cell.substring(0, cell.length() - 1) : cell;
+    }
+
+    /** As Java spells it, or null for no number. */
     private @Nullable String plain(String cell) {
-        boolean bracketed = cell.startsWith("(") && cell.endsWith(")");
-        Matcher parts = spelling.matcher(bracketed ? "-" + cell.substring(1, cell.length() - 1) : cell);
+        Matcher parts = spelling.matcher(signFirst(Normalizer.normalize(cell, Normalizer.Form.NFKC)));
         if (!parts.matches()) {
             return null;
         }

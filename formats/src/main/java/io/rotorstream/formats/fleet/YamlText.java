@@ -23,6 +23,7 @@ final class YamlText {
     private static final Pattern LINE_BREAK = Pattern.compile("\r*\n|\r");
     private static final Pattern ODD_SPACE = Pattern.compile("[\\u00A0\\u2007\\u202F]");
     private static final Pattern INVISIBLE = Pattern.compile("[\\uFEFF\\u200B\\x1A]");
+    private static final Pattern CODE_FENCE = Pattern.compile("(?m)^```\\w*$");
     private static final LoadSettings SETTINGS = LoadSettings.builder()
             .setSchema(new FailsafeSchema())
             .setCodePointLimit(Integer.MAX_VALUE)
@@ -65,6 +66,7 @@ final class YamlText {
     private static String tidied(String typed) {
         String text = LINE_BREAK.matcher(typed).replaceAll("\n");
         text = INVISIBLE.matcher(text).replaceAll("");
+        text = CODE_FENCE.matcher(text).replaceAll("");
         text = ODD_SPACE.matcher(text).replaceAll(" ");
         return text.replace("\t", "  ");
     }
