@@ -178,7 +178,7 @@ final class UnitCheck {
             return (raw > 998 && shortOfPowerOfTen > -1e-3 && shortOfPowerOfTen < 1.001)
                     || Math.abs(raw - 32767) < 1e-3
                     || Math.abs(raw - 65535) < 1e-3
-                    || raw > 1e8;
+                    || perUnit > 1e7;
         });
     }
 

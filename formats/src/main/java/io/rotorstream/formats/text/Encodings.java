@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +25,8 @@ public final class Encodings {
     /** The encoding that a byte-order mark states, or that zero bytes between the letters show. */
     public static Optional<Charset> marked(byte[] head) {
         for (Charset charset : UNICODE) {
-            if (new String(head, 0, Math.min(4, head.length), charset).startsWith("\uFEFF")) {
+            byte[] mark = "\uFEFF".getBytes(charset);
+ if (Arrays.equals(mark, 0, mark.length, head, 0, Math.min(mark.length, head.length))) {
                 return Optional.of(charset);
             }
         }

@@ -1,6 +1,7 @@
 package io.rotorstream.formats.text;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -45,7 +46,8 @@ public final class Names {
         DamerauLevenshteinDistance distance = new DamerauLevenshteinDistance(Math.min(3, 1 + typed.length() / 4));
         return known.stream()
                 .filter(name -> distance.apply(typed, key(name)) >= 0)
-                .min(Comparator.comparingInt(name -> distance.apply(typed, key(name))))
+                .min(Comparator.<String>comparingInt(name -> distance.apply(typed, key(name)))
+.thenComparingInt(name -> -Arrays.mismatch(typed.toCharArray(), key(name).toCharArray())))
                 .map(name -> "did you mean " + quoted(name) + "?")
                 .orElseGet(() -> "the choices are " + listed(known));
     }

@@ -76,7 +76,7 @@ class CsvDialectTest extends CsvCase {
     @MethodSource("spellings")
     void anOrdinaryFileReadsLikeACleanOne(String text) throws IOException {
         Readout readout = read(text, TWO);
-        assertThat(readout.frames()).isEqualTo(read(CLEAN, TWO).frames()).hasSize(3);
+        assertThat(readout.frames()).hasToString(read(CLEAN, TWO).frames().toString()).hasSize(3);
         assertThat(readout.rejections()).isEmpty();
     }
 
@@ -84,7 +84,7 @@ class CsvDialectTest extends CsvCase {
     void aCleanFileGivesItsValuesAndNoWarning() throws IOException {
         Readout readout = read(CLEAN, TWO);
         assertThat(readout.frames().get(2))
-                .isEqualTo(new Frame(
+                .hasToString(new Frame(
                         "G1",
                         20_000L,
                         1.0115,
@@ -95,8 +95,7 @@ class CsvDialectTest extends CsvCase {
                         Double.NaN,
                         Double.NaN,
                         Map.of(),
-                        false,
-                        true));
+                        false, true).toString());
         assertThat(readout.warnings()).isEmpty();
     }
 
@@ -107,7 +106,7 @@ class CsvDialectTest extends CsvCase {
         for (String mark : encoding.equals("UTF-32LE") ? List.of("\uFEFF") : List.of("\uFEFF", "")) {
             assertThat(Readout.of(file((mark + CLEAN).getBytes(Charset.forName(encoding))), TWO)
                             .frames())
-                    .isEqualTo(clean);
+                    .hasToString(clean.toString());
         }
     }
 

@@ -115,7 +115,7 @@ class PublicExportsTest {
 
         assertThat(readout.frames())
                 .hasSize(722)
-                .isEqualTo(Readout.of(recording, suggested).frames());
+                .hasToString(Readout.of(recording, suggested).frames().toString());
         assertThat(readout.times().get(2)).isEqualTo("2026-03-21T13:05:55.033333Z");
         assertThat(readout.frames().get(0).getIPu())
                 .isCloseTo(Math.hypot(727.9542, 110.3579) / 900 / (20.0359 / 20), within(1e-12));

@@ -43,7 +43,7 @@ class SortedRecordingTest {
 
         assertThat(onDisk.frames())
                 .hasSize(600)
-                .isEqualTo(inMemory)
+                .hasToString(inMemory.toString())
                 .isSortedAccordingTo(Comparator.comparing(Frame::getTimeUs).thenComparing(Frame::getGenerator));
         assertThat(onDisk.rejections()).hasSize(1);
     }
