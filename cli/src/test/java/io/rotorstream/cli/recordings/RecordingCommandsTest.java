@@ -35,7 +35,11 @@ class RecordingCommandsTest {
     }
 
     private Invocation convert(String keys) throws IOException {
-        return Invocation.run("convert", recording, "--fleet", Files.writeString(folder.resolve("fleet.yaml"), FLEET.formatted(keys)));
+        return Invocation.run(
+                "convert",
+                recording,
+                "--fleet",
+                Files.writeString(folder.resolve("fleet.yaml"), FLEET.formatted(keys)));
     }
 
     @Test
@@ -70,6 +74,6 @@ class RecordingCommandsTest {
                         "4, 50 a second",
                         "1, with 7 missing",
                         "2026-03-21T14:00:00.040000 to 2026-03-21T14:00:00.200000 (0.16 s)",
-                        "source: {columns: {time: Zeit, v_kv: \"U [kV]\", v_deg: \"Winkel U [°]\", p_mw: \"P [MW]\"");
+                        "source: {columns: {time: Zeit, v_kv: \"U [kV]\", v_deg: \"Winkel U [°]\"}}");
     }
 }

@@ -26,7 +26,7 @@ public final class Encodings {
     public static Optional<Charset> marked(byte[] head) {
         for (Charset charset : UNICODE) {
             byte[] mark = "\uFEFF".getBytes(charset);
- if (Arrays.equals(mark, 0, mark.length, head, 0, Math.min(mark.length, head.length))) {
+            if (Arrays.equals(mark, 0, mark.length, head, 0, Math.min(mark.length, head.length))) {
                 return Optional.of(charset);
             }
         }

@@ -47,7 +47,8 @@ public final class Names {
         return known.stream()
                 .filter(name -> distance.apply(typed, key(name)) >= 0)
                 .min(Comparator.<String>comparingInt(name -> distance.apply(typed, key(name)))
-.thenComparingInt(name -> -Arrays.mismatch(typed.toCharArray(), key(name).toCharArray())))
+                        .thenComparingInt(name ->
+                                -Arrays.mismatch(typed.toCharArray(), key(name).toCharArray())))
                 .map(name -> "did you mean " + quoted(name) + "?")
                 .orElseGet(() -> "the choices are " + listed(known));
     }

@@ -76,7 +76,9 @@ class CsvDialectTest extends CsvCase {
     @MethodSource("spellings")
     void anOrdinaryFileReadsLikeACleanOne(String text) throws IOException {
         Readout readout = read(text, TWO);
-        assertThat(readout.frames()).hasToString(read(CLEAN, TWO).frames().toString()).hasSize(3);
+        assertThat(readout.frames())
+                .hasToString(read(CLEAN, TWO).frames().toString())
+                .hasSize(3);
         assertThat(readout.rejections()).isEmpty();
     }
 
@@ -85,17 +87,19 @@ class CsvDialectTest extends CsvCase {
         Readout readout = read(CLEAN, TWO);
         assertThat(readout.frames().get(2))
                 .hasToString(new Frame(
-                        "G1",
-                        20_000L,
-                        1.0115,
-                        Math.toRadians(32.75),
-                        0.8115,
-                        Math.toRadians(-24.5),
-                        Double.NaN,
-                        Double.NaN,
-                        Double.NaN,
-                        Map.of(),
-                        false, true).toString());
+                                "G1",
+                                20_000L,
+                                1.0115,
+                                Math.toRadians(32.75),
+                                0.8115,
+                                Math.toRadians(-24.5),
+                                Double.NaN,
+                                Double.NaN,
+                                Double.NaN,
+                                Map.of(),
+                                false,
+                                true)
+                        .toString());
         assertThat(readout.warnings()).isEmpty();
     }
 
@@ -165,7 +169,9 @@ class CsvDialectTest extends CsvCase {
                         tuple("unknown_generator", "line 6: the fleet file has no generator \"G9\""),
                         tuple("undecodable", "line 7: the time \"soon\" is not a number"),
                         tuple("undecodable", "line 8: the row has 2 fields, but the header has 6"));
-        assertThat(readout.rejections().get(2).getRecord().array()).asString(UTF_8).isEqualTo("0.3,G1,abc,2,0.5,3");
+        assertThat(readout.rejections().get(2).getRecord().array())
+                .asString(UTF_8)
+                .isEqualTo("0.3,G1,abc,2,0.5,3");
     }
 
     @Test
