@@ -4,6 +4,9 @@ import io.rotorstream.formats.recording.Entry;
 import io.rotorstream.formats.recording.Recording;
 import io.rotorstream.operators.Arrival;
 import io.rotorstream.operators.Estimation;
+import io.rotorstream.schemas.Alarm;
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.Rejection;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
@@ -40,6 +43,18 @@ public final class Replay {
             SortedMap<String, Long> rejected,
             SortedMap<String, Long> raised) {}
 
+    /** Sees every result, on one thread at a time, and makes more files of them. */
+    public interface Companion {
+        void estimate(Estimate estimate) throws IOException;
+
+        void alarm(Alarm alarm) throws IOException;
+
+        void rejection(Rejection rejection) throws IOException;
+
+        /** Called after the last result. What it writes takes its place together with the CSV files. */
+        void writeInto(Path directory) throws IOException;
+    }
+
     private final DoubleConsumer progress;
     private final BooleanSupplier stopRequested;
 
@@ -49,13 +64,13 @@ public final class Replay {
         this.stopRequested = stopRequested;
     }
 
-    /** Writes estimates.csv, alarms.csv and rejected.csv into the directory: all three, or none if it throws. */
-    public Summary run(Recording recording, Estimation estimation, Path directory)
+    /** Writes estimates.csv, alarms.csv, rejected.csv and the companion's files into the directory: all, or none if it throws. */
+    public Summary run(Recording recording, Estimation estimation, Path directory, Companion companion)
             throws IOException, InterruptedException {
         Configuration settings = new Configuration()
                 .set(CoreOptions.DEFAULT_PARALLELISM, 1)
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
-        try (var files = new ReplayFiles(directory, recording.timeBase());
+        try (var files = new ReplayFiles(directory, recording.timeBase(), companion);
                 Recording sorted = recording.sortedByTime(this::whileReading);
                 var ends = new LocalEnds(() -> next(sorted), files);
                 var job = LocalJob.start(estimation.asHistory(), ends, settings)) {

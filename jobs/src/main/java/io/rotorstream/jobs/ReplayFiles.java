@@ -18,6 +18,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** A replay's results and their counts. They are written aside, and take their places only when all are complete. */
 final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
@@ -29,6 +30,7 @@ final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
     private static final int ALARMS_SORTED = 20_000;
 
     private final Path directory;
+    private final Replay.Companion companion;
     private final ScratchDirectory partial;
     private final RecordWriter<Estimate> estimateRows;
     private final RecordWriter<Alarm> alarmRows;
@@ -45,7 +47,8 @@ final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
     private long estimates;
     private long repaired;
 
-    ReplayFiles(Path directory, TimeBase timeBase) throws IOException {
+    ReplayFiles(Path directory, TimeBase timeBase, Replay.Companion companion) throws IOException {
+        this.companion = companion;
         this.directory = Files.createDirectories(directory);
         partial = new ScratchDirectory(Files.createTempDirectory(directory, ".incomplete-"));
         estimateRows = RecordWriter.estimates(partial.path().resolve(ESTIMATES), timeBase);
@@ -56,6 +59,7 @@ final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
     @Override
     public void estimate(Estimate estimate) throws IOException {
         estimateRows.write(estimate);
+        companion.estimate(estimate);
         generators.add(estimate.getGenerator());
         estimates++;
         repaired += estimate.getCorrected().isEmpty() ? 0 : 1;
@@ -66,6 +70,7 @@ final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
         if (alarm.getState() == AlarmState.raised) {
             raised.merge(alarm.getKind(), 1L, Long::sum);
         }
+        companion.alarm(alarm);
         alarms.add(alarm);
         writeAlarmsDownTo(ALARMS_SORTED);
     }
@@ -73,15 +78,23 @@ final class ReplayFiles implements LocalEnds.Output, AutoCloseable {
     @Override
     public void rejection(Rejection rejection) throws IOException {
         rejectionRows.write(rejection);
+        companion.rejection(rejection);
         rejected.merge(rejection.getReason(), 1L, Long::sum);
     }
 
     Replay.Summary complete() throws IOException {
         writeAlarmsDownTo(0);
         closeWriters();
+        companion.writeInto(partial.path());
+        List<String> names;
+        try (Stream<Path> written = Files.list(partial.path())) {
+            names = written.map(file -> file.getFileName().toString())
+                    .sorted(Comparator.comparing(ESTIMATES::equals))
+                    .toList();
+        }
         // First out and last in, so that estimates.csv never stands beside another run's files.
         Files.deleteIfExists(directory.resolve(ESTIMATES));
-        for (String name : List.of(REJECTED, ALARMS, ESTIMATES)) {
+        for (String name : names) {
             Files.move(partial.path().resolve(name), directory.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         }
         return new Replay.Summary(generators, estimates, repaired, rejected, raised);

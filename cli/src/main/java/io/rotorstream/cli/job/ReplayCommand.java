@@ -3,6 +3,7 @@ package io.rotorstream.cli.job;
 import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.console.report.ReplayReport;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
@@ -10,6 +11,7 @@ import io.rotorstream.formats.recording.Recording;
 import io.rotorstream.jobs.Replay;
 import io.rotorstream.operators.Estimation;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +27,7 @@ import picocli.CommandLine.Parameters;
 /** {@code rotorstream replay}. */
 @Command(
         name = "replay",
-        description = "Estimate from a recording into CSV files, with no broker.",
+        description = "Estimate from a recording into CSV files and a report, with no broker.",
         sortOptions = false)
 public final class ReplayCommand implements Callable<Void> {
     private static final int NAMES_SHOWN = 5;
@@ -40,7 +42,7 @@ public final class ReplayCommand implements Callable<Void> {
             names = "--out",
             required = true,
             paramLabel = "DIR",
-            description = "Where estimates.csv, alarms.csv and rejected.csv go.")
+            description = "Where estimates.csv, alarms.csv, rejected.csv and report.html go.")
     Path out;
 
     @Mixin
@@ -58,9 +60,15 @@ public final class ReplayCommand implements Callable<Void> {
         Estimation estimation = estimationOptions.of(fleet);
         Replay.Summary summary;
         try (var opened = Recording.open(recording, fleet, terminal::warn);
+                var report = new ReplayReport(
+                        String.valueOf(recording.getFileName()),
+                        estimation.fleet(),
+                        opened.timeBase(),
+                        Files.createDirectories(out));
                 var progress = terminal.progress("Replaying")) {
             StopRequest stop = terminal.catchInterrupt();
-            summary = new Replay(progress::update, stop::isRequested).run(opened, estimation, out);
+            summary = new Replay(progress::update, stop::isRequested)
+                    .run(opened, estimation, out, new ReportCompanion(report));
         }
         if (summary.estimates() == 0) {
             throw new BadInputException("%s: no frame gave an estimate. Rejected: %s. See %s."

@@ -45,6 +45,9 @@ class ReplayCommandTest {
                 .isEqualTo(-1);
         assertThat(soiled.resolve("alarms.csv")).content().contains("G2,bad_data,raised", "G2,bad_data,cleared");
         assertThat(Files.readAllLines(soiled.resolve("rejected.csv"))).hasSize(1 + 4);
+        assertThat(soiled.resolve("report.html"))
+                .content()
+                .contains("Replay of soiled.csv", "2,400", "Bad data", "stray timestamp");
         assertThat(soiled).isDirectoryNotContaining(Files::isDirectory);
     }
 

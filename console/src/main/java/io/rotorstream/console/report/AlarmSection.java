@@ -1,0 +1,105 @@
+package io.rotorstream.console.report;
+
+import io.rotorstream.console.forward.AlarmLine;
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.formats.text.Decimals;
+import io.rotorstream.schemas.Alarm;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+
+/** A replay's alarms, on a timeline and in a table. Each leads to the plots around its moment. */
+final class AlarmSection {
+    private static final int MOST_LINES = 500;
+
+    private final Episodes episodes;
+    private final TimeBase timeBase;
+    private final Map<String, GeneratorLog> plotted;
+
+    AlarmSection(Episodes episodes, TimeBase timeBase, List<GeneratorLog> plotted) {
+        this.episodes = episodes;
+        this.timeBase = timeBase;
+        this.plotted = plotted.stream().collect(Collectors.toMap(log -> log.generator.id(), log -> log));
+    }
+
+    void addTo(Report report, List<AlarmLine> all, long startUs, long endUs) {
+        report.heading("Alarms");
+        if (all.isEmpty()) {
+            report.paragraph("No alarm was raised.");
+            return;
+        }
+        List<AlarmLine> lines = all.stream()
+                .sorted(Comparator.comparing(AlarmLine::severity).reversed())
+                .limit(MOST_LINES)
+                .toList();
+        report.markup(timeline(lines, startUs, endUs).html()).table(table(lines));
+        long shown = lines.stream().mapToLong(line -> line.alarms().size()).sum();
+        if (shown < episodes.count()) {
+            report.paragraph("These are the first and the most severe, %s of %s. alarms.csv has them all."
+                    .formatted(Words.count(shown), Words.count(episodes.count())));
+        }
+    }
+
+    private Timeline timeline(List<AlarmLine> lines, long startUs, long endUs) {
+        var raised = lines.stream().mapToLong(line -> line.first().getTimeUs()).summaryStatistics();
+        long lastUs = Math.max(endUs, raised.getMax());
+        var timeline = new Timeline(timeBase, Math.min(startUs, raised.getMin()), lastUs);
+        for (AlarmLine line : lines) {
+            Alarm first = line.first();
+            String tip = "%s: %s, %s severity, at %s"
+                    .formatted(line.subject(), titleOf(line), line.severity(), Words.time(timeBase, first.getTimeUs()));
+            timeline.add(
+                    line.subject(),
+                    titleOf(line),
+                    first.getTimeUs(),
+                    Math.min(episodes.clearedAt(line.alarms()).orElse(lastUs), lastUs),
+                    Episodes.toneOf(line.severity()),
+                    linkTo(first) + " title=\"" + Html.escape(tip) + "\"");
+        }
+        return timeline;
+    }
+
+    private Table table(List<AlarmLine> lines) {
+        var table = new Table(
+                timeBase == TimeBase.UTC ? "Raised (UTC)" : "Raised",
+                "Generator",
+                "Alarm",
+                "Severity",
+                "Lasted",
+                "Message");
+        lines.stream()
+                .sorted(Comparator.comparingLong(line -> line.first().getTimeUs()))
+                .forEach(line -> {
+                    long raisedUs = line.first().getTimeUs();
+                    OptionalLong clearedUs = episodes.clearedAt(line.alarms());
+                    table.row(List.of(
+                            new Table.Cell(Words.time(timeBase, raisedUs), Tone.NORMAL, linkTo(line.first())),
+                            Table.Cell.of(line.subject()),
+                            Table.Cell.of(titleOf(line), Episodes.toneOf(line.severity())),
+                            Table.Cell.of(line.severity().name()),
+                            Table.Cell.of(
+                                    clearedUs.isEmpty()
+                                            ? "to the end"
+                                            : Words.duration(clearedUs.getAsLong() - raisedUs)),
+                            Table.Cell.of(line.message())));
+                });
+        return table;
+    }
+
+    private static String titleOf(AlarmLine line) {
+        return AlarmLine.titleOf(line.first().getKind());
+    }
+
+    private String linkTo(Alarm alarm) {
+        GeneratorLog log = plotted.get(alarm.getGenerator());
+        return log == null
+                ? ""
+                : "href=\"#%s\" data-from=\"%s\" data-to=\"%s\""
+                        .formatted(
+                                log.anchor(),
+                                Decimals.exact((alarm.getTimeUs() - Episodes.AROUND_US) / 1e6),
+                                Decimals.exact((alarm.getTimeUs() + Episodes.AROUND_US) / 1e6));
+    }
+}

@@ -1,0 +1,135 @@
+package io.rotorstream.console.report;
+
+import io.rotorstream.console.forward.AlarmLine;
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.formats.text.Decimals;
+import io.rotorstream.schemas.Alarm;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** One generator's part of the report, which folds away: a plot of each of its states and signals. */
+final class GeneratorSection {
+    /** The half width of a band, in standard deviations. */
+    static final int BAND_SDS = 2;
+
+    /** In the order shown. What is not listed follows under its own name. */
+    private static final Map<String, String> TITLES = new LinkedHashMap<>();
+
+    static {
+        TITLES.put("load_angle_rad", "Load angle");
+        TITLES.put("speed_pu", "Speed");
+        TITLES.put("rotor_angle_rad", "Rotor angle");
+        TITLES.put("efd_pu", "Field voltage");
+        TITLES.put("tm_pu", "Mechanical torque");
+        TITLES.put("eqp_pu", "Transient voltage E′q");
+        TITLES.put("edp_pu", "Transient voltage E′d");
+        TITLES.put("psi1d_pu", "Damper flux ψ1d");
+        TITLES.put("psi2q_pu", "Damper flux ψ2q");
+        TITLES.put("v_pu", "Terminal voltage");
+        TITLES.put("i_pu", "Terminal current");
+        TITLES.put("v_rad", "Voltage angle");
+        TITLES.put("i_rad", "Current angle");
+    }
+
+    private final Trace trace;
+    private final Columns columns;
+    private final Generator generator;
+    private final Episodes episodes;
+    private final List<Alarm> alarms;
+    private final Axis timeAxis;
+    private final double[] times;
+
+    GeneratorSection(Trace trace, Episodes episodes, Axis timeAxis) {
+        this.trace = trace;
+        this.episodes = episodes;
+        this.timeAxis = timeAxis;
+        columns = trace.log.columns;
+        generator = trace.log.generator;
+        alarms = episodes.of(generator.id());
+        times = trace.envelope.times();
+    }
+
+    void addTo(Report report, boolean open) {
+        report.markup("<details id=\"" + trace.log.anchor() + "\"" + (open ? " open>" : ">") + summary());
+        if (trace.coarse > 1) {
+            String nearAlarms = trace.fine == 1
+                    ? " Around its worst alarms, every frame is drawn."
+                    : " Around its worst alarms, each %s are.".formatted(Words.count(trace.fine));
+            report.paragraph("Each %s frames are drawn as their lowest and highest value.%s"
+                    .formatted(
+                            Words.count(trace.coarse),
+                            alarms.isEmpty() || trace.fine == trace.coarse ? "" : nearAlarms));
+        }
+        Set<String> names = new LinkedHashSet<>(TITLES.keySet());
+        names.addAll(columns.states.keySet());
+        names.addAll(columns.signals.keySet());
+        names.removeIf(name -> !columns.states.containsKey(name) && !columns.signals.containsKey(name));
+        report.plots(names.stream().map(this::plotOf).toList()).markup("</details>");
+    }
+
+    private String summary() {
+        List<String> parts = new ArrayList<>(List.of(Html.element("b", generator.id())));
+        String rating = Decimals.rounded(generator.mva(), 4) + " MVA";
+        parts.add(Html.element("small", generator.plant().isEmpty() ? rating : generator.plant() + ", " + rating));
+        Set<String> kinds = new HashSet<>();
+        for (Alarm alarm : alarms) {
+            if (kinds.add(alarm.getKind())) {
+                long count = episodes.count(generator.id(), alarm.getKind());
+                String text = AlarmLine.titleOf(alarm.getKind()) + (count > 1 ? " ×" + Words.count(count) : "");
+                parts.add(Html.toned(text, Episodes.toneOf(alarm.getSeverity())));
+            }
+        }
+        return "<summary>" + String.join(" ", parts) + "</summary>";
+    }
+
+    private Plot plotOf(String name) {
+        boolean angle = name.endsWith("_rad");
+        String unit = angle ? "deg" : name.endsWith("_pu") ? "pu" : "";
+        double factor = angle ? Math.toDegrees(1) : 1;
+        var plot = new Plot(TITLES.getOrDefault(name, name), timeAxis, Axis.plain(unit));
+        Integer state = columns.states.get(name);
+        Integer signal = columns.signals.get(name);
+        if (state != null) {
+            double[] value = values(state, factor);
+            double[] margin = values(state + 1, BAND_SDS * factor);
+            plot.lineInBand("Estimate", times, value, shifted(value, -1, margin), shifted(value, 1, margin));
+        } else if (signal != null) {
+            plot.line("Estimate", times, values(signal, factor));
+        }
+        if (signal != null) {
+            addIfAny(plot, "Measured", Plot.Style.REFERENCE, values(signal + 1, factor));
+            addIfAny(plot, "Found bad", Plot.Style.OUTLIERS, values(signal + 2, factor));
+        }
+        for (Alarm alarm : alarms) {
+            plot.marker(
+                    alarm.getTimeUs() / 1e6, AlarmLine.titleOf(alarm.getKind()), Episodes.toneOf(alarm.getSeverity()));
+        }
+        plot.spans.addAll(trace.spans);
+        return plot;
+    }
+
+    private void addIfAny(Plot plot, String name, Plot.Style style, double[] values) {
+        if (Arrays.stream(values).anyMatch(Double::isFinite)) {
+            plot.series(name, style, times, values);
+        }
+    }
+
+    private double[] values(int column, double factor) {
+        return Arrays.stream(trace.envelope.column(column))
+                .map(value -> value * factor)
+                .toArray();
+    }
+
+    private static double[] shifted(double[] values, int sign, double[] by) {
+        return IntStream.range(0, values.length)
+                .mapToDouble(i -> values[i] + sign * by[i])
+                .toArray();
+    }
+}
