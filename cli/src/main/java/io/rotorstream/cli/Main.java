@@ -11,6 +11,7 @@ import io.rotorstream.cli.models.SimulateCommand;
 import io.rotorstream.cli.recordings.ConvertCommand;
 import io.rotorstream.cli.recordings.InspectCommand;
 import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.cli.topics.ForwardCommand;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
 import java.io.IOException;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ScopeType;
             GatewayCommand.class,
             ServePmusCommand.class,
             PrintCommand.class,
+            ForwardCommand.class,
             InspectCommand.class,
             ConvertCommand.class,
             ImportPsseCommand.class,

@@ -62,6 +62,13 @@ public record AlarmLine(Scope scope, String plant, List<Alarm> alarms) {
         };
     }
 
+    /** As "Data gap: G1" or "Data gap cleared: 40 generators". */
+    public String summary() {
+        return titleOf(first().getKind())
+                + (first().getState() == AlarmState.cleared ? " cleared: " : ": ")
+                + subject();
+    }
+
     /** The alarm's own message; for a flood, whom it touches and what the first of them said. */
     public String message() {
         Alarm first = first();

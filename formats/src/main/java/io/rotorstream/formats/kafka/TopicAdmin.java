@@ -76,7 +76,7 @@ public final class TopicAdmin implements AutoCloseable {
                 .toList();
         for (KafkaFuture<Void> creation : admin.createTopics(wanted).values().values()) {
             try {
-                await(creation);
+                await(connection, creation);
             } catch (IOException e) {
                 if (!(e.getCause() instanceof TopicExistsException)) {
                     throw e;
@@ -98,11 +98,11 @@ public final class TopicAdmin implements AutoCloseable {
     }
 
     private List<String> missing(List<String> topics) throws IOException {
-        Set<String> existing = await(admin.listTopics().names());
+        Set<String> existing = await(connection, admin.listTopics().names());
         return topics.stream().filter(topic -> !existing.contains(topic)).toList();
     }
 
-    private <T> T await(KafkaFuture<T> answer) throws IOException {
+    static <T> T await(KafkaConnection connection, KafkaFuture<T> answer) throws IOException {
         try {
             return answer.get();
         } catch (InterruptedException e) {

@@ -1,0 +1,141 @@
+package io.rotorstream.console.forward;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.formats.BadInputException;
+import io.rotorstream.formats.kafka.Bookmark;
+import io.rotorstream.formats.kafka.KafkaConnection;
+import io.rotorstream.formats.kafka.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Forwards the alarms topic to its receivers. */
+public final class Forwarder {
+    private static final Duration PAUSE = Duration.ofMillis(20);
+
+    private interface Route {
+        void follow(AlarmFeed feed, BooleanSupplier stopRequested) throws IOException, InterruptedException;
+    }
+
+    private final KafkaConnection connection;
+    private final Topics topics;
+    private final Floods floods;
+    private final Consumer<String> warnings;
+    private final Consumer<String> notes;
+    private final Pace pace;
+    private final List<Route> routes = new ArrayList<>();
+
+    /**
+     * @param fleet empty if it is not known
+     * @param warnings told of trouble, from several threads
+     * @param notes told that it has ended
+     */
+    public Forwarder(
+            KafkaConnection connection,
+            Topics topics,
+            List<Generator> fleet,
+            Consumer<String> warnings,
+            Consumer<String> notes) {
+        this(connection, topics, fleet, warnings, notes, Pace.USUAL);
+    }
+
+    Forwarder(
+            KafkaConnection connection,
+            Topics topics,
+            List<Generator> fleet,
+            Consumer<String> warnings,
+            Consumer<String> notes,
+            Pace pace) {
+        // A wait for Kafka keeps a receiver waiting, so it is cut short of the clients' usual minute.
+        this.connection =
+                connection.withDefaults(Map.of("default.api.timeout.ms", "10000", "request.timeout.ms", "10000"));
+        this.topics = topics;
+        floods = new Floods(fleet);
+        this.warnings = warnings;
+        this.notes = notes;
+        this.pace = pace;
+    }
+
+    public Forwarder toAlertmanager(Endpoint endpoint) {
+        routes.add((feed, stopRequested) -> {
+            Retries retries = retries("deliver to Alertmanager at " + endpoint);
+            var alerts = new Alerts(topics.prefix());
+            drive(new AlertmanagerDelivery(feed, endpoint, floods, alerts, pace, retries), stopRequested);
+        });
+        return this;
+    }
+
+    /** Its position is kept in Kafka under the given name. */
+    public Forwarder toWebhook(String name, Endpoint endpoint) {
+        if (!name.matches("[A-Za-z0-9._-]{1,50}")) {
+            throw new BadInputException("'" + name
+                    + "' cannot name a webhook. Use up to 50 letters, digits, dots, hyphens and underscores.");
+        }
+        routes.add((feed, stopRequested) -> {
+            try (var bookmark = new Bookmark(connection, topics.prefix() + ".forward." + name, topics.alarms())) {
+                Retries sending = retries("deliver to the webhook at " + endpoint);
+                Retries saving = retries("store the webhook's position");
+                var outbox = new Outbox(floods, pace);
+                drive(new WebhookDelivery(feed, endpoint, outbox, bookmark, sending, saving, warnings), stopRequested);
+            }
+        });
+        return this;
+    }
+
+    /**
+     * Forwards until asked to stop. A receiver's trouble is outlasted, and so is Kafka's absence once the topic has been
+     * read. Anything else, such as access denied by Kafka, ends all forwarding, so that it cannot go unnoticed.
+     */
+    public void run(BooleanSupplier stopRequested) throws IOException, InterruptedException {
+        var ended = new AtomicBoolean();
+        List<Callable<Boolean>> tasks = new ArrayList<>();
+        for (Route route : routes) {
+            tasks.add(() -> {
+                try (var feed =
+                        new AlarmFeed(connection, topics.alarms(), retries("read " + topics.alarms()), warnings)) {
+                    route.follow(feed, () -> ended.get() || stopRequested.getAsBoolean());
+                    return true;
+                } finally {
+                    ended.set(true);
+                }
+            });
+        }
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            for (Future<Boolean> task : threads.invokeAll(tasks)) {
+                task.get();
+            }
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof IOException trouble) {
+                throw trouble;
+            }
+            throw new IllegalStateException("Forwarding failed.", e.getCause());
+        } finally {
+            threads.shutdown();
+        }
+    }
+
+    private static void drive(Delivery delivery, BooleanSupplier stopRequested)
+            throws IOException, InterruptedException {
+        delivery.start();
+        while (!stopRequested.getAsBoolean()) {
+            delivery.step();
+            Thread.sleep(PAUSE.toMillis());
+        }
+        delivery.finish();
+    }
+
+    private Retries retries(String task) {
+        return new Retries(task, pace, warnings, notes);
+    }
+}

@@ -1,0 +1,46 @@
+package io.rotorstream.console.forward;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** Spaces out the tries at something that fails, and reports its trouble once, and its end. */
+final class Retries {
+    private final String task;
+    private final Pace pace;
+    private final Consumer<String> warnings;
+    private final Consumer<String> notes;
+    private Duration wait = Duration.ZERO;
+    private long failedAt = System.nanoTime();
+    private String trouble = "";
+
+    /** @param task such as "deliver to the webhook" */
+    Retries(String task, Pace pace, Consumer<String> warnings, Consumer<String> notes) {
+        this.task = task;
+        this.pace = pace;
+        this.warnings = warnings;
+        this.notes = notes;
+    }
+
+    boolean isDue() {
+        return Pace.hasPassed(wait, failedAt);
+    }
+
+    void failed(Exception cause) {
+        String reason = String.valueOf(cause.getMessage()).replaceFirst("\\.$", "");
+        if (!reason.equals(trouble)) {
+            trouble = reason;
+            warnings.accept("cannot " + task + ": " + reason + ". Trying again.");
+        }
+        Duration doubled = wait.isZero() ? pace.firstRetry() : wait.multipliedBy(2);
+        wait = doubled.compareTo(pace.longestRetry()) < 0 ? doubled : pace.longestRetry();
+        failedAt = System.nanoTime();
+    }
+
+    void succeeded() {
+        if (!trouble.isEmpty()) {
+            notes.accept("Able to " + task + " again.");
+        }
+        trouble = "";
+        wait = Duration.ZERO;
+    }
+}

@@ -1,0 +1,46 @@
+package io.rotorstream.console.forward;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.rotorstream.formats.recording.TimeBase;
+import io.rotorstream.schemas.Alarm;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+
+/** The body of a webhook's request, as docs/forwarding.md describes it. */
+final class WebhookMessage {
+    private WebhookMessage() {}
+
+    static JsonNode of(AlarmLine line) {
+        Alarm first = line.first();
+        List<String> ids = line.alarms().stream().map(Alarm::getId).toList();
+        String id = ids.size() == 1
+                ? first.getId()
+                : UUID.nameUUIDFromBytes(String.join(" ", ids).getBytes(UTF_8)).toString();
+        ObjectNode message = JsonNodeFactory.instance
+                .objectNode()
+                .put("id", id)
+                .put("time", TimeBase.UTC.format(first.getTimeUs()))
+                .put("kind", first.getKind())
+                .put("state", first.getState().name())
+                .put("severity", line.severity().name())
+                .put("scope", line.scope().name().toLowerCase(Locale.ROOT))
+                .put("plant", line.plant())
+                .put("summary", line.summary())
+                .put("message", line.message());
+        ArrayNode alarms = message.putArray("alarms");
+        for (Alarm alarm : line.alarms()) {
+            alarms.addObject()
+                    .put("id", alarm.getId())
+                    .put("time", TimeBase.UTC.format(alarm.getTimeUs()))
+                    .put("generator", alarm.getGenerator())
+                    .put("channel", alarm.getChannel());
+        }
+        return message;
+    }
+}
