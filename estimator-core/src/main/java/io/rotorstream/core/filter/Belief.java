@@ -35,6 +35,15 @@ public final class Belief {
     double lastSeconds;
     /** For each measurement: its value at the last frame, filtered or repaired. */
     final double[] course;
+    /** For {@link SquareRootFilter}: the recent mean size of each output's normalized innovation. */
+    final double[] usualInnovation;
+    /**
+     * What a filter carries in place of the covariance: its root, or an ensemble. It has no columns unless such a filter
+     * made it, and loses them when anyone else changes the covariance.
+     */
+    final DMatrixRMaj factor = new DMatrixRMaj(0, 0);
+    /** For {@link EnsembleFilter}: the state of its random numbers. */
+    long draws;
 
     /** The sensors that were repaired in the last frame. */
     int suspects;
@@ -70,6 +79,7 @@ public final class Belief {
         roughness = new double[sensors];
         history = new double[Roughness.HISTORY * measurements];
         course = new double[measurements];
+        usualInnovation = new double[measurements];
         arrays = new double[][] {
             mean,
             covariance.data,
@@ -81,7 +91,8 @@ public final class Belief {
             probation,
             roughness,
             history,
-            course
+            course,
+            usualInnovation
         };
     }
 
@@ -96,6 +107,8 @@ public final class Belief {
         Arrays.fill(course, Double.NaN);
         Arrays.fill(history, Double.NaN);
         Arrays.fill(probation, 0);
+        Arrays.fill(usualInnovation, 1);
+        dropFactor();
         suspects = 0;
         doubt = 0;
         disturbedFor = 0;
@@ -109,6 +122,25 @@ public final class Belief {
             covariance.unsafe_set(j, index, 0);
         }
         covariance.unsafe_set(index, index, sd * sd);
+        dropFactor();
+    }
+
+    /** Sets the covariance of two entries of the point. */
+    public void setCovariance(int row, int column, double value) {
+        covariance.set(row, column, value);
+        covariance.set(column, row, value);
+        dropFactor();
+    }
+
+    private void dropFactor() {
+        factor.reshape(0, 0);
+    }
+
+    /** Gives the factor this shape. True where it had another, so that the caller must fill it from the covariance. */
+    boolean factorAnew(int rows, int columns) {
+        boolean anew = factor.numRows != rows || factor.numCols != columns;
+        factor.reshape(rows, columns, true);
+        return anew;
     }
 
     public double mean(int index) {
@@ -157,6 +189,11 @@ public final class Belief {
         return Math.sqrt(driftVariance[state]);
     }
 
+    /** Replaces the drift that the model declares, until the next {@link #reset}. */
+    public void setDrift(int state, double perRootSecond) {
+        driftVariance[state] = perRootSecond * perRootSecond;
+    }
+
     /** A measurement's value at the last frame, filtered, or repaired where it was bad or missing. */
     public double fitted(int measurement) {
         return course[measurement];
@@ -173,6 +210,7 @@ public final class Belief {
                 covariance.add(i, j, direction[i] * direction[j]);
             }
         }
+        dropFactor();
     }
 
     /** Turns the complex number at {@code index} and {@code index + 1} of the point. */
@@ -187,6 +225,7 @@ public final class Belief {
         for (int i = 0; i < n; i++) {
             turn(covariance.data, i * n + index, i * n + index + 1, cos, sin);
         }
+        dropFactor();
     }
 
     /** Turns the course of the complex measurement at {@code measurement} and {@code measurement + 1}. */
@@ -208,10 +247,11 @@ public final class Belief {
 
     /** Becomes a copy of a belief of the same layout. */
     public void setTo(Belief other) {
-
         for (int i = 0; i < arrays.length; i++) {
             System.arraycopy(other.arrays[i], 0, arrays[i], 0, arrays[i].length);
         }
+        factor.setTo(other.factor);
+        draws = other.draws;
         lastSeconds = other.lastSeconds;
         suspects = other.suspects;
         framesLearned = other.framesLearned;
@@ -235,6 +275,12 @@ public final class Belief {
         out.writeDouble(lastSeconds);
         out.writeDouble(doubt);
         out.writeDouble(disturbedFor);
+        out.writeLong(draws);
+        out.writeShort(factor.numRows);
+        out.writeShort(factor.numCols);
+        for (int i = 0; i < factor.getNumElements(); i++) {
+            out.writeDouble(factor.get(i));
+        }
     }
 
     public static Belief read(DataInput in) throws IOException {
@@ -249,12 +295,21 @@ public final class Belief {
         belief.lastSeconds = in.readDouble();
         belief.doubt = in.readDouble();
         belief.disturbedFor = in.readDouble();
+        belief.draws = in.readLong();
+        belief.factor.reshape(readSize(in, belief.mean.length), readSize(in, FilterSettings.MOST_MEMBERS));
+        for (int i = 0; i < belief.factor.getNumElements(); i++) {
+            belief.factor.set(i, in.readDouble());
+        }
         return belief;
     }
 
     private static int readSize(DataInput in) throws IOException {
+        return readSize(in, MOST_VALUES);
+    }
+
+    private static int readSize(DataInput in, int most) throws IOException {
         int size = in.readUnsignedShort();
-        if (size > MOST_VALUES) {
+        if (size > most) {
             throw new IOException("a stored belief claims " + size + " values, so it is damaged");
         }
         return size;

@@ -11,13 +11,12 @@ final class CubaturePrediction {
 
     final DMatrixRMaj covariance;
 
-    private final CubaturePoints points;
+    private final SigmaPoints points;
     private final DMatrixRMaj images;
     private final double[] point;
 
-    /** Takes the first {@code uncertain} entries of the belief's point as uncertain. */
-    CubaturePrediction(Layout layout, int uncertain) {
-        points = new CubaturePoints(uncertain);
+    CubaturePrediction(Layout layout) {
+        points = SigmaPoints.cubature(layout.pointSize());
         mean = new double[layout.pointSize()];
         covariance = new DMatrixRMaj(layout.states(), layout.states());
         images = new DMatrixRMaj(layout.states(), points.count());
@@ -36,12 +35,9 @@ final class CubaturePrediction {
                 images.unsafe_set(i, p, point[i]);
             }
         }
-        CubaturePoints.centre(images, mean);
-        CubaturePoints.covariance(images, covariance);
-        for (int i = 0; i < images.numRows; i++) {
-            covariance.add(i, i, belief.driftVariance[i] * seconds);
-        }
-        model.addStepError(belief.mean, inputs, seconds, covariance);
+        points.centre(images, mean);
+        points.covariance(images, covariance);
+        ProcessNoise.add(model, belief, inputs, seconds, covariance);
         return true;
     }
 }

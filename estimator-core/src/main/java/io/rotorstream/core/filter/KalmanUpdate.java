@@ -91,9 +91,14 @@ final class KalmanUpdate {
         return sum;
     }
 
+    /** G S^-1. */
+    DMatrixRMaj gain() {
+        return CommonOps_DDRM.mult(crossCovariance, precision, gain);
+    }
+
     /** Takes G S^-1 G' off the leading block of a covariance, keeping it symmetric. */
     void shrink(DMatrixRMaj covariance) {
-        CommonOps_DDRM.mult(crossCovariance, precision, gain);
+        gain();
         for (int i = 0; i < gain.numRows; i++) {
             for (int j = 0; j <= i; j++) {
                 double value = covariance.unsafe_get(i, j);
@@ -106,12 +111,18 @@ final class KalmanUpdate {
         }
     }
 
-    /** Reports the innovation, of which {@code spent} equations went into finding missing inputs. */
-    void report(StepReport report, int spent) {
-        int equations = -spent;
+    /** The outputs that are not absent. */
+    int equations() {
+        int equations = 0;
         for (boolean lacking : absent) {
             equations += lacking ? 0 : 1;
         }
+        return equations;
+    }
+
+    /** Reports the innovation, of which {@code spent} equations went into finding missing inputs. */
+    void report(StepReport report, int spent) {
+        int equations = equations() - spent;
         System.arraycopy(innovation, 0, report.innovations, 0, innovation.length);
         report.surprise = equations > 0 ? chiSquare() / equations : 0;
     }

@@ -6,7 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 
 /** A model's values and Jacobians at one place, by forward differences. */
 final class Linearization {
-    private static final double RELATIVE_STEP = 1e-7;
+    static final double RELATIVE_STEP = 1e-7;
 
     /** The point after the step. */
     final double[] advanced;
@@ -66,13 +66,13 @@ final class Linearization {
     }
 
     /** Returns the step as rounding left it. */
-    private static double nudge(double[] values, int index) {
+    static double nudge(double[] values, int index) {
         double before = values[index];
         values[index] += RELATIVE_STEP * (1 + Math.abs(before));
         return values[index] - before;
     }
 
-    private static void writeSlopes(double[] nudged, double[] plain, double step, DMatrixRMaj jacobian, int column) {
+    static void writeSlopes(double[] nudged, double[] plain, double step, DMatrixRMaj jacobian, int column) {
         double perStep = 1 / step;
         for (int i = 0; i < jacobian.numRows; i++) {
             jacobian.unsafe_set(i, column, (nudged[i] - plain[i]) * perStep);

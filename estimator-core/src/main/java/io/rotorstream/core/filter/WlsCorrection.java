@@ -21,7 +21,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  *
  * A solution changes nothing in the belief until it is committed, so several can be tried on one frame.
  */
-final class WlsCorrection {
+final class WlsCorrection implements Residuals {
     /** An input that moves by more noise deviations than this may have changed the prediction's covariance. */
     private static final double SMALL_MOVE = 5;
 
@@ -55,7 +55,7 @@ final class WlsCorrection {
         this.layout = layout;
         this.tolerance = tolerance;
         this.mostIterations = mostIterations;
-        prediction = new CubaturePrediction(layout, layout.pointSize());
+        prediction = new CubaturePrediction(layout);
         linear = new Linearization(layout);
         update = new KalmanUpdate(layout.pointSize(), layout.outputs());
         fitted = new double[layout.measurements()];
@@ -261,18 +261,18 @@ final class WlsCorrection {
         return largest;
     }
 
-    /** A measurement's residual over its variance, up to its sign. */
-    double pull(int measurement) {
+    @Override
+    public double pull(int measurement) {
         return update.pull(signatures, measurement);
     }
 
-    /** The variance of {@link #pull}; its reciprocal is the variance of the measurement's estimated gross error. */
-    double information(int measurement) {
+    @Override
+    public double information(int measurement) {
         return update.information(signatures, measurement);
     }
 
-    /** A state's squared residual, less the value that its expectation has if the prediction's covariance is right. */
-    double excessResidual(int state) {
+    @Override
+    public double excessResidual(int state) {
         double residual = update.pull(statesWithOutputs, state);
         return residual * residual - update.information(statesWithOutputs, state);
     }

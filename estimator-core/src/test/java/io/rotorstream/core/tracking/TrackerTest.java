@@ -119,7 +119,7 @@ class TrackerTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"AICKF_UCI", "CKF"})
+    @EnumSource
     void allocatesNothingPerFrame(FilterKind filter) {
         Tracker tracker = new Trackers().of(GENERATOR.withFilter(filter));
         TrackerMemory memory = tracker.newMemory();
