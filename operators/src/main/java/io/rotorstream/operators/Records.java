@@ -24,7 +24,8 @@ final class Records {
                 .current(frame.getIPu(), frame.getIRad())
                 .frequencyHz(frame.getFreqHz())
                 .efd(frame.getEfdPu())
-                .tm(frame.getTmPu());
+                .tm(frame.getTmPu())
+                .channels(frame.getChannels());
     }
 
     static Estimate estimate(String generator, StateEstimate from, boolean historical) {
@@ -45,7 +46,9 @@ final class Records {
             if (!Double.isFinite(estimate.value(i) + estimate.sd(i))) {
                 throw new IllegalStateException(names.get(i) + " is not finite");
             }
-            states.add(new StateValue(names.get(i), estimate.value(i), estimate.sd(i)));
+            if (estimate.has(i)) {
+                states.add(new StateValue(names.get(i), estimate.value(i), estimate.sd(i)));
+            }
         }
         return states;
     }
@@ -54,7 +57,9 @@ final class Records {
         List<String> names = estimate.signalNames();
         List<SignalValue> signals = new ArrayList<>(names.size());
         for (int i = 0; i < names.size(); i++) {
-            signals.add(new SignalValue(names.get(i), (float) estimate.measured(i), (float) estimate.estimated(i)));
+            if (estimate.hasSignal(i)) {
+                signals.add(new SignalValue(names.get(i), (float) estimate.measured(i), (float) estimate.estimated(i)));
+            }
         }
         return signals;
     }

@@ -1,5 +1,6 @@
 package io.rotorstream.simulator;
 
+import io.rotorstream.core.tracking.StateEstimate;
 import java.util.List;
 
 /** What an estimate of a generator should be. Angles are radians within half a turn of zero; the rest is per unit. */
@@ -15,16 +16,7 @@ public record TrueState(
         double tm) {
 
     /** The states' names in estimates. */
-    public static final List<String> NAMES = List.of(
-            "rotor_angle_rad",
-            "load_angle_rad",
-            "speed_pu",
-            "eqp_pu",
-            "edp_pu",
-            "psi1d_pu",
-            "psi2q_pu",
-            "efd_pu",
-            "tm_pu");
+    public static final List<String> NAMES = StateEstimate.MACHINE_STATES;
 
     /** The state with one of the {@link #NAMES}. */
     public double get(String name) {

@@ -1,9 +1,15 @@
 package io.rotorstream.core.fleet;
 
 import io.rotorstream.core.filter.FilterKind;
+import io.rotorstream.core.machine.Excitation;
+import io.rotorstream.core.machine.Form;
 import io.rotorstream.core.machine.MachineKind;
 import io.rotorstream.core.machine.Parameters;
+import io.rotorstream.core.machine.VoltageDrivenMachine;
+import io.rotorstream.core.model.Channel;
 import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One generating unit and how to estimate it.
@@ -11,6 +17,8 @@ import java.io.Serializable;
  * @param grid units with the same grid are synchronous with each other
  * @param framesPerSecond the reporting rate, or 0 where it is to be inferred
  * @param kv rated voltage, line to line
+ * @param form means something only for a synchronous machine
+ * @param excitation null unless the exciter's states are estimated, which takes the internal-angle form
  */
 public record Generator(
         String id,
@@ -23,14 +31,104 @@ public record Generator(
         MachineKind model,
         Parameters parameters,
         SensorNoise noise,
-        FilterKind filter)
+        FilterKind filter,
+        Form form,
+        @Nullable Excitation excitation)
         implements Serializable {
 
+    public Generator {
+        if (excitation != null && form != Form.INTERNAL_ANGLE) {
+            throw new IllegalArgumentException(id + ": an exciter is estimated only in the internal-angle form");
+        }
+    }
+
+    /** In the rotor-angle form. */
+    public Generator(
+            String id,
+            String plant,
+            String grid,
+            double frequencyHz,
+            double framesPerSecond,
+            double mva,
+            double kv,
+            MachineKind model,
+            Parameters parameters,
+            SensorNoise noise,
+            FilterKind filter) {
+        this(
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                parameters,
+                noise,
+                filter,
+                Form.ROTOR_ANGLE,
+                null);
+    }
+
+    /** The named channels that it reads from its frames. */
+    public List<Channel> channels() {
+        return form == Form.INTERNAL_ANGLE ? VoltageDrivenMachine.CHANNELS : model.channels();
+    }
+
     public Generator withFilter(FilterKind other) {
-        return new Generator(id, plant, grid, frequencyHz, framesPerSecond, mva, kv, model, parameters, noise, other);
+        return new Generator(
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                parameters,
+                noise,
+                other,
+                form,
+                excitation);
     }
 
     public Generator withParameters(Parameters others) {
-        return new Generator(id, plant, grid, frequencyHz, framesPerSecond, mva, kv, model, others, noise, filter);
+        return new Generator(
+                id, plant, grid, frequencyHz, framesPerSecond, mva, kv, model, others, noise, filter, form, excitation);
+    }
+
+    public Generator withNoise(SensorNoise other) {
+        return new Generator(
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                parameters,
+                other,
+                filter,
+                form,
+                excitation);
+    }
+
+    public Generator inInternalAngleForm(@Nullable Excitation with) {
+        return new Generator(
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                parameters,
+                noise,
+                filter,
+                Form.INTERNAL_ANGLE,
+                with);
     }
 }

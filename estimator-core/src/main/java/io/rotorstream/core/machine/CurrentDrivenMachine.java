@@ -10,7 +10,6 @@ import io.rotorstream.core.model.DynamicModel;
 import io.rotorstream.core.model.Layout;
 import io.rotorstream.core.model.Sensor;
 import io.rotorstream.core.model.Sensor.Role;
-import io.rotorstream.core.model.State;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -34,24 +33,11 @@ public final class CurrentDrivenMachine implements DynamicModel {
     public static final int MEASURED_EFD = 4;
     public static final int MEASURED_TM = 5;
 
-    private static final List<State> STATES = List.of(
-            State.of("angle", 1e-3).withModelError(0.02),
-            State.of("slip", 1e-4).withModelError(0.002),
-            State.of("efd", 1.0).adapting(0.5, 10).jumping(3),
-            State.of("tm", 0.04).adapting(0.04, 0.04).jumping(0.5).withModelError(0.2),
-            State.of("eqp", 2e-3).withModelError(0.03),
-            State.of("psi1d", 2e-3).withModelError(0.1),
-            State.of("psi2q", 2e-3).withModelError(0.1),
-            State.of("edp", 2e-3).withModelError(0.03));
-
     private static final List<Sensor> SENSORS = List.of(
             Sensor.input("current", Role.SHARED_INPUT, 2, 2),
             Sensor.output("voltage", 2).withModelError(0.05),
             Sensor.ofState("efd", EFD),
             Sensor.ofState("tm", TM));
-
-    private static final Layout ROUND_ROTOR = new Layout(STATES, SENSORS);
-    private static final Layout SALIENT_POLE = new Layout(STATES.subList(0, SynchronousMachine.EDP), SENSORS);
 
     private static final double LONGEST_SUBSTEP = 0.017;
     /** Over a longer step than this, the rotor's acceleration matters to where the new current lies in its frame. */
@@ -64,7 +50,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
     /** Per second: how fast the fluxes' variance grows with the square of the angle's. */
     private static final double ARC_RATE = 10;
 
-    private final SynchronousMachine machine;
+    private final MachineEquations machine;
+    private final Layout layout;
     private final int states;
     private final double longestSubstep;
     private final double[] rates;
@@ -73,8 +60,9 @@ public final class CurrentDrivenMachine implements DynamicModel {
     private final double[] early;
     private final double[] late;
 
-    public CurrentDrivenMachine(SynchronousMachine machine) {
+    public CurrentDrivenMachine(MachineEquations machine) {
         this.machine = machine;
+        layout = new Layout(machine.states(), SENSORS);
         states = machine.stateCount();
         longestSubstep = Math.min(LONGEST_SUBSTEP, 0.7 * machine.shortestTimeConstant());
         rates = new double[states];
@@ -86,7 +74,7 @@ public final class CurrentDrivenMachine implements DynamicModel {
 
     @Override
     public Layout layout() {
-        return states == ROUND_ROTOR.states() ? ROUND_ROTOR : SALIENT_POLE;
+        return layout;
     }
 
     /** The current runs in a straight line, in the rotor's frame, from its old value to its new one. */

@@ -1,37 +1,50 @@
 package io.rotorstream.core.machine;
 
-import static io.rotorstream.core.machine.ParameterSpec.optional;
-import static io.rotorstream.core.machine.ParameterSpec.required;
-
+import io.rotorstream.core.model.Channel;
+import io.rotorstream.core.model.ChannelModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The machine models that a fleet file can name. */
+/** The models that a fleet file can name: synchronous machines, which a PMU measures, and units with their own channels. */
+@SuppressWarnings("ImmutableEnumChecker") // The lists cannot be changed, and constructors hold no state.
 public enum MachineKind {
     /** Round rotor. */
-    GENROU,
+    GENROU(SynchronousMachine.ROUND_ROTOR, SynchronousMachine::new),
     /** Salient pole. */
-    GENSAL;
+    GENSAL(SynchronousMachine.SALIENT_POLE, SynchronousMachine::new),
+    TWO_AXIS(TwoAxisMachine.PARAMETERS, (kind, parameters, hz) -> new TwoAxisMachine(parameters, hz)),
+    CLASSICAL(ClassicalMachine.PARAMETERS, (kind, parameters, hz) -> new ClassicalMachine(parameters, hz)),
+    PMSG(PmsgTurbine.PARAMETERS, PmsgTurbine.CHANNELS, PmsgTurbine::new);
 
-    private static final List<ParameterSpec> ROUND_ROTOR = List.of(
-            required("H", 0.5, 20),
-            optional("D", 10),
-            optional("Ra", 0.05),
-            required("Xd", 0.3, 3),
-            required("Xq", 0.2, 3),
-            required("Xdp", 0.1, 0.7),
-            required("Xqp", 0.1, 1.3),
-            required("Xdpp", 0.08, 0.5),
-            required("Xqpp", 0.08, 0.5),
-            required("Xl", 0.02, 0.35),
-            required("Td0p", 1, 15),
-            required("Tq0p", 0.1, 4),
-            required("Td0pp", 0.01, 0.2),
-            required("Tq0pp", 0.01, 0.5),
-            optional("S10", 0.4),
-            optional("S12", 1.2));
+    private interface Synchronous {
+        MachineEquations make(MachineKind kind, Parameters parameters, double frequencyHz);
+    }
+
+    private interface Channelled {
+        ChannelModel make(Parameters parameters, double mva, double kv, double frequencyHz);
+    }
+
+    private final List<ParameterSpec> parameters;
+    private final List<Channel> channels;
+    private final @Nullable Synchronous synchronous;
+    private final @Nullable Channelled channelled;
+
+    MachineKind(List<ParameterSpec> parameters, Synchronous synchronous) {
+        this.parameters = parameters;
+        this.synchronous = synchronous;
+        channels = List.of();
+        channelled = null;
+    }
+
+    MachineKind(List<ParameterSpec> parameters, List<Channel> channels, Channelled channelled) {
+        this.parameters = parameters;
+        this.channels = channels;
+        this.channelled = channelled;
+        synchronous = null;
+    }
 
     public static Optional<MachineKind> named(String label) {
         return Arrays.stream(values())
@@ -41,23 +54,45 @@ public enum MachineKind {
 
     /** The name in fleet files. */
     public String label() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     public List<ParameterSpec> parameters() {
-        return switch (this) {
-            case GENROU -> ROUND_ROTOR;
-            case GENSAL ->
-                ROUND_ROTOR.stream()
-                        .filter(spec ->
-                                !spec.name().equals("Xqp") && !spec.name().equals("Tq0p"))
-                        .toList();
-        };
+        return parameters;
+    }
+
+    /** Whether this is a synchronous machine, which is estimated from its phasors. */
+    public boolean synchronous() {
+        return synchronous != null;
+    }
+
+    /** What a model that is not synchronous reads in place of phasors. */
+    public List<Channel> channels() {
+        return channels;
+    }
+
+    /** For a synchronous machine, with parameters in which {@link #check} finds nothing impossible. */
+    public MachineEquations equations(Parameters given, double frequencyHz) {
+        if (synchronous == null) {
+            throw new IllegalStateException(label() + " is not a synchronous machine");
+        }
+        return synchronous.make(this, given, frequencyHz);
+    }
+
+    /** For any other model, likewise. */
+    public ChannelModel channelModel(Parameters given, double mva, double kv, double frequencyHz) {
+        if (channelled == null) {
+            throw new IllegalStateException(label() + " is a synchronous machine");
+        }
+        return channelled.make(given, mva, kv, frequencyHz);
     }
 
     /** Everything missing, impossible or unusual among this model's parameters. Other names are not looked at. */
     public List<ParameterFinding> check(Parameters given) {
-        return new ParameterCheck(parameters(), given)
+        if (!synchronous()) {
+            return new ParameterCheck(parameters, given, "its unit").findings();
+        }
+        return new ParameterCheck(parameters, given)
                 .descending("Xd", "Xdp", "Xdpp", "Xl")
                 .descending("Xq", "Xqp", "Xqpp", "Xl")
                 .usuallyLonger("Td0p", "Td0pp")

@@ -19,6 +19,10 @@ public record Parameters(Map<String, Double> values) implements Serializable {
         return value;
     }
 
+    double getOr(String name, double otherwise) {
+        return values.getOrDefault(name, otherwise);
+    }
+
     public Parameters with(String name, double value) {
         Map<String, Double> changed = new LinkedHashMap<>(values);
         changed.put(name, value);

@@ -1,12 +1,18 @@
 package io.rotorstream.core.machine;
 
+import static io.rotorstream.core.machine.ParameterSpec.optional;
+import static io.rotorstream.core.machine.ParameterSpec.required;
+
+import io.rotorstream.core.model.State;
+import java.util.List;
+
 /**
  * The equations of PSS/E's GENROU and GENSAL, with Sauer and Pai's signs. A network phasor z has the rotor-frame parts
  * zd + j zq = j z exp(-j angle).
  *
  * <p>Field voltage and torque stand in the state vector with zero rate: whatever drives the machine moves them.
  */
-public final class SynchronousMachine {
+public final class SynchronousMachine implements MachineEquations {
     public static final int ANGLE = 0;
     /** Speed less the nominal 1. */
     public static final int SLIP = 1;
@@ -18,6 +24,36 @@ public final class SynchronousMachine {
     public static final int PSI2Q = 6;
     /** Last, since a salient-pole machine lacks it. */
     public static final int EDP = 7;
+
+    static final List<ParameterSpec> ROUND_ROTOR = List.of(
+            required("H", 0.5, 20),
+            optional("D", 10),
+            optional("Ra", 0.05),
+            required("Xd", 0.3, 3),
+            required("Xq", 0.2, 3),
+            required("Xdp", 0.1, 0.7),
+            required("Xqp", 0.1, 1.3),
+            required("Xdpp", 0.08, 0.5),
+            required("Xqpp", 0.08, 0.5),
+            required("Xl", 0.02, 0.35),
+            required("Td0p", 1, 15),
+            required("Tq0p", 0.1, 4),
+            required("Td0pp", 0.01, 0.2),
+            required("Tq0pp", 0.01, 0.5),
+            optional("S10", 0.4),
+            optional("S12", 1.2));
+
+    static final List<ParameterSpec> SALIENT_POLE = ParameterSpec.without(ROUND_ROTOR, "Xqp", "Tq0p");
+
+    static final List<State> STATES = List.of(
+            State.of("angle", 1e-3).withModelError(0.02),
+            State.of("slip", 1e-4).withModelError(0.002),
+            State.of("efd", 1.0).adapting(0.5, 10).jumping(3),
+            State.of("tm", 0.04).adapting(0.04, 0.04).jumping(0.5).withModelError(0.2),
+            State.of("eqp", 2e-3).withModelError(0.03),
+            State.of("psi1d", 2e-3).withModelError(0.1),
+            State.of("psi2q", 2e-3).withModelError(0.1),
+            State.of("edp", 2e-3).withModelError(0.03));
 
     private final boolean roundRotor;
     private final double nominalSpeed;
@@ -46,8 +82,11 @@ public final class SynchronousMachine {
         }
     }
 
-    /** Takes parameters in which {@link MachineKind#check} finds nothing impossible. */
+    /** Takes GENROU or GENSAL, with parameters in which {@link MachineKind#check} finds nothing impossible. */
     public SynchronousMachine(MachineKind kind, Parameters p, double frequencyHz) {
+        if (kind != MachineKind.GENROU && kind != MachineKind.GENSAL) {
+            throw new IllegalArgumentException("model " + kind.label() + " has no damper windings");
+        }
         roundRotor = kind == MachineKind.GENROU;
         nominalSpeed = 2 * Math.PI * frequencyHz;
         perInertia = 1 / (2 * p.get("H"));
@@ -64,33 +103,42 @@ public final class SynchronousMachine {
         qSaturationShare = roundRotor ? (xq - xl) / (d.synchronous - xl) : 0;
     }
 
+    @Override
+    public List<State> states() {
+        return STATES.subList(0, stateCount());
+    }
+
+    @Override
     public int stateCount() {
         return roundRotor ? EDP + 1 : EDP;
     }
 
-    /** Electrical radians a second. */
+    @Override
     public double nominalSpeed() {
         return nominalSpeed;
     }
 
-    /** 1 / 2H: the speed gained in a second from one per unit of spare torque. */
+    @Override
     public double perInertia() {
         return perInertia;
     }
 
+    @Override
     public double ra() {
         return ra;
     }
 
+    @Override
     public double xdpp() {
         return d.subtransient;
     }
 
+    @Override
     public double xqpp() {
         return q.subtransient;
     }
 
-    /** The shortest open-circuit time constant, which limits an explicit integration step. */
+    @Override
     public double shortestTimeConstant() {
         return 1 / Math.max(Math.max(d.damperRate, q.damperRate), Math.max(d.transientRate, q.transientRate));
     }
@@ -100,25 +148,17 @@ public final class SynchronousMachine {
         return roundRotor ? x[EDP] : 0;
     }
 
-    /** E''d. */
+    @Override
     public double edpp(double[] x) {
         return q.share * edp(x) - (1 - q.share) * x[PSI2Q];
     }
 
-    /** E''q. */
+    @Override
     public double eqpp(double[] x) {
         return d.share * x[EQP] + (1 - d.share) * x[PSI1D];
     }
 
-    public double vd(double[] x, double id, double iq) {
-        return edpp(x) + q.subtransient * iq - ra * id;
-    }
-
-    public double vq(double[] x, double id, double iq) {
-        return eqpp(x) - d.subtransient * id - ra * iq;
-    }
-
-    /** Writes each state's rate of change under the stator current Id + j Iq. */
+    @Override
     public void rates(double[] x, double id, double iq, double[] rates) {
         double edpp = edpp(x);
         double eqpp = eqpp(x);
@@ -144,7 +184,7 @@ public final class SynchronousMachine {
         }
     }
 
-    /** Writes the state that rests, at nominal speed, at these terminal phasors. */
+    @Override
     public void steadyState(double vRe, double vIm, double iRe, double iIm, double[] x) {
         double behindRe = vRe + ra * iRe;
         double behindIm = vIm + ra * iIm;
@@ -167,7 +207,7 @@ public final class SynchronousMachine {
         x[TM] = behindRe * iRe + behindIm * iIm;
     }
 
-    /** Writes the fluxes that give these terminal phasors at the angle in x, with the dampers at rest if they can be. */
+    @Override
     public void settleFluxes(double vRe, double vIm, double iRe, double iIm, double[] x) {
         double sin = Math.sin(x[ANGLE]);
         double cos = Math.cos(x[ANGLE]);

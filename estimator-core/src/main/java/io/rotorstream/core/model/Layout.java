@@ -1,7 +1,9 @@
 package io.rotorstream.core.model;
 
 import io.rotorstream.core.model.Sensor.Role;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A model's states and sensors. Measurements are ordered as the sensors are: by {@link Role}, so inputs come first. */
 public final class Layout {
@@ -102,5 +104,17 @@ public final class Layout {
     /** The length of a point: states, then shared inputs. */
     public int pointSize() {
         return states.length + sharedInputs;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Layout layout
+                && Arrays.equals(states, layout.states)
+                && Arrays.equals(sensors, layout.sensors);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(states) + Arrays.hashCode(sensors);
     }
 }

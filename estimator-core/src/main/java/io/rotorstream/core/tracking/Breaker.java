@@ -7,15 +7,15 @@ import static io.rotorstream.core.machine.CurrentDrivenMachine.VOLTAGE_SENSOR;
 
 /** Infers from the current whether a unit is connected. */
 final class Breaker {
-    private static final double LEAST_CURRENT = 0.01;
+    static final double LEAST_CURRENT = 0.01;
     /** Until then a current of zero may be a failed sensor, or a swing through zero. */
-    private static final double OPEN_SECONDS = 0.5;
+    static final double OPEN_SECONDS = 0.5;
 
-    private static final double CLOSED_SECONDS = 0.1;
+    static final double CLOSED_SECONDS = 0.1;
     /** A PMU's window spreads a trip over a few frames, which fit no model. */
-    private static final double WINDOW_SECONDS = 0.15;
+    static final double WINDOW_SECONDS = 0.15;
 
-    private static final double LIVE_BUS = 0.5;
+    static final double LIVE_BUS = 0.5;
 
     private Breaker() {}
 

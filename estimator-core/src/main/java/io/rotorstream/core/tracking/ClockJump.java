@@ -9,7 +9,7 @@ import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
 
 import io.rotorstream.core.filter.Belief;
 import io.rotorstream.core.machine.CurrentDrivenMachine;
-import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.machine.MachineEquations;
 import java.util.Arrays;
 
 /**
@@ -23,11 +23,11 @@ final class ClockJump {
     /** An offset that no second jump undoes within this time is taken as the clock's being set right. */
     private static final double FORGET_SECONDS = 60;
 
-    private final SynchronousMachine machine;
+    private final MachineEquations machine;
     private final CurrentDrivenMachine model;
     private final Workspace work;
 
-    ClockJump(SynchronousMachine machine, CurrentDrivenMachine model, Workspace work) {
+    ClockJump(MachineEquations machine, CurrentDrivenMachine model, Workspace work) {
         this.model = model;
         this.machine = machine;
         this.work = work;

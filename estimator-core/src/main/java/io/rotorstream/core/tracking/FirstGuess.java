@@ -4,10 +4,12 @@ import static io.rotorstream.core.machine.CurrentDrivenMachine.CURRENT_SENSOR;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_CURRENT;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_VOLTAGE;
 import static io.rotorstream.core.machine.SynchronousMachine.ANGLE;
+import static io.rotorstream.core.machine.SynchronousMachine.EFD;
+import static io.rotorstream.core.machine.SynchronousMachine.EQP;
 import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
 
 import io.rotorstream.core.filter.Belief;
-import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.machine.MachineEquations;
 import io.rotorstream.core.model.Layout;
 import java.util.Arrays;
 
@@ -32,11 +34,11 @@ final class FirstGuess {
     /** In the order of the states. */
     private static final double[] DEVIATIONS = {0.1, 0.005, 1, 0.2, 0.03, 0.03, 0.03, 0.03};
 
-    private final SynchronousMachine machine;
+    private final MachineEquations machine;
     private final Layout layout;
     private final Workspace work;
 
-    FirstGuess(SynchronousMachine machine, Layout layout, Workspace work) {
+    FirstGuess(MachineEquations machine, Layout layout, Workspace work) {
         this.machine = machine;
         this.layout = layout;
         this.work = work;
@@ -54,7 +56,7 @@ final class FirstGuess {
         rest[SLIP] = memory.slip;
         belief.reset(layout);
         for (int i = 0; i < states; i++) {
-            belief.set(i, rest[i], motion.widening * DEVIATIONS[i]);
+            belief.set(i, rest[i], motion.widening * DEVIATIONS[i == EFD && !machine.hasField() ? EQP : i]);
         }
         belief.set(states, iRe, memory.belief.noise(CURRENT_SENSOR));
         belief.set(states + 1, iIm, memory.belief.noise(CURRENT_SENSOR));

@@ -4,13 +4,7 @@ import static io.rotorstream.core.machine.CurrentDrivenMachine.CURRENT_SENSOR;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_CURRENT;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_VOLTAGE;
 import static io.rotorstream.core.machine.SynchronousMachine.ANGLE;
-import static io.rotorstream.core.machine.SynchronousMachine.EDP;
-import static io.rotorstream.core.machine.SynchronousMachine.EFD;
-import static io.rotorstream.core.machine.SynchronousMachine.EQP;
-import static io.rotorstream.core.machine.SynchronousMachine.PSI1D;
-import static io.rotorstream.core.machine.SynchronousMachine.PSI2Q;
 import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
-import static io.rotorstream.core.machine.SynchronousMachine.TM;
 import static io.rotorstream.core.tracking.Screening.PHASORS;
 
 import io.rotorstream.core.filter.Belief;
@@ -19,35 +13,34 @@ import io.rotorstream.core.filter.StepReport.Fit;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.fleet.SensorNoise;
 import io.rotorstream.core.machine.CurrentDrivenMachine;
-import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.machine.MachineEquations;
 import io.rotorstream.core.tracking.FirstGuess.Motion;
 import java.util.Arrays;
-import java.util.Objects;
 
 /** The life of a synchronous machine's filter: it starts, runs, coasts, loses its way and stands by to start again. */
 final class MachineTracker implements Tracker {
     /** After a longer silence the swing in between is unknown, and a fresh start is the better guess. */
-    private static final double LONGEST_GAP = 0.26;
+    static final double LONGEST_GAP = 0.26;
     /** One phasor alone checks nothing, and the filter is given up once it has drifted this far or this long. */
     private static final double LOST_ANGLE_SD = Math.toRadians(5);
 
-    private static final double LONGEST_ONE_PHASOR = 2;
-    private static final double SETTLED_ANGLE_SD = Math.toRadians(2);
+    static final double LONGEST_ONE_PHASOR = 2;
+    static final double SETTLED_ANGLE_SD = Math.toRadians(2);
     private static final double LEAST_SETTLING = 0.2;
     private static final double LONGEST_SETTLING = 2;
-    private static final double MOST_SLIP = 0.5;
+    static final double MOST_SLIP = 0.5;
     /** Per unit a second: how fast an unseen current may leave its course. */
     private static final double CURRENT_RATE = 1;
     /** A change of power, beyond the noise, which shows that the machine did not start at rest. */
     private static final double SWING_POWER = 0.03;
     /** Of the speed of a unit that is off the grid, about that of the bus. */
-    private static final double OFFLINE_SPEED_SD = 0.5;
+    static final double OFFLINE_SPEED_SD = 0.5;
     /** Of an angle about which nothing is known. */
-    private static final double UNKNOWN_ANGLE_SD = Math.PI / Math.sqrt(3);
+    static final double UNKNOWN_ANGLE_SD = Math.PI / Math.sqrt(3);
 
     private final Generator generator;
     private final long settings;
-    private final SynchronousMachine machine;
+    private final MachineEquations machine;
     private final CurrentDrivenMachine model;
     private final Workspace work;
     private final Screening frame;
@@ -56,12 +49,12 @@ final class MachineTracker implements Tracker {
     private final Standby standby;
     private final FirstGuess firstGuess;
 
-    MachineTracker(Generator generator, SynchronousMachine machine, CurrentDrivenMachine model, Workspace work) {
+    MachineTracker(Generator generator, MachineEquations machine, CurrentDrivenMachine model, Workspace work) {
         this.generator = generator;
         this.machine = machine;
         this.model = model;
         this.work = work;
-        settings = fingerprint(generator);
+        settings = Fingerprint.of(generator);
         frame = work.frame;
         estimate = work.estimate;
         clock = new ClockJump(machine, model, work);
@@ -69,20 +62,11 @@ final class MachineTracker implements Tracker {
         firstGuess = new FirstGuess(machine, model.layout(), work);
     }
 
-    /** Built on hashes that the language specifies, so that it is the same in every JVM. */
-    private static long fingerprint(Generator generator) {
-        SensorNoise noise = generator.noise();
-        int names = Objects.hash(generator.model().label(), generator.filter().label(), generator.frequencyHz());
-        int figures = Objects.hash(
-                generator.parameters().values(), noise.voltage(), noise.current(), noise.efd(), noise.tm());
-        return (long) names << Integer.SIZE | Integer.toUnsignedLong(figures);
-    }
-
     @Override
     public TrackerMemory newMemory() {
         SensorNoise noise = generator.noise();
         return new TrackerMemory(
-                settings, new Belief(model.layout(), noise.current(), noise.voltage(), noise.efd(), noise.tm()));
+                settings, new Belief(model.layout(), noise.current(), noise.voltage(), noise.efd(), noise.tm()), 0);
     }
 
     @Override
@@ -93,7 +77,7 @@ final class MachineTracker implements Tracker {
         long previous = memory.lastFrame;
         memory.lastFrame = reading.timeMicros();
         estimate.begin(reading);
-        frame.take(reading);
+        frame.take(reading, machine.hasField());
         int frozen = FrozenPhasors.find(frame, memory.repeats);
         frame.condemn(frozen);
         // The filter followed the frozen phasor until it was found, and is wrong by more than it knows.
@@ -280,12 +264,7 @@ final class MachineTracker implements Tracker {
         estimate.set(StateEstimate.ROTOR_ANGLE, Phasors.wrap(belief.mean(ANGLE)), belief.sd(ANGLE));
         estimate.set(StateEstimate.LOAD_ANGLE, loadAngle, loadAngleSd);
         estimate.set(StateEstimate.SPEED, 1 + belief.mean(SLIP), belief.sd(SLIP));
-        estimate.set(StateEstimate.EQP, belief.mean(EQP), belief.sd(EQP));
-        estimate.set(StateEstimate.EDP, machine.edp(work.point), machine.stateCount() > EDP ? belief.sd(EDP) : 0);
-        estimate.set(StateEstimate.PSI1D, belief.mean(PSI1D), belief.sd(PSI1D));
-        estimate.set(StateEstimate.PSI2Q, belief.mean(PSI2Q), belief.sd(PSI2Q));
-        estimate.set(StateEstimate.EFD, belief.mean(EFD), belief.sd(EFD));
-        estimate.set(StateEstimate.TM, belief.mean(TM), belief.sd(TM));
+        estimate.setNamedStates(belief);
         for (int m = 0; m < estimate.phasors.length; m++) {
             estimate.phasors[m] = belief.fitted(m);
         }

@@ -1,5 +1,7 @@
 package io.rotorstream.core.tracking;
 
+import java.util.Map;
+
 /**
  * One frame of one generator, per unit on the machine's base, with NaN for what is missing. It is mutable so that one
  * instance can carry a whole stream.
@@ -13,6 +15,7 @@ public final class Reading {
     private double frequencyHz = Double.NaN;
     private double efd = Double.NaN;
     private double tm = Double.NaN;
+    private Map<String, Double> channels = Map.of();
 
     public Reading at(long micros) {
         timeMicros = micros;
@@ -45,6 +48,17 @@ public final class Reading {
     public Reading tm(double value) {
         tm = value;
         return this;
+    }
+
+    /** Further measurements, by the names that the generator's model gives them. The map is kept, not copied. */
+    public Reading channels(Map<String, Double> values) {
+        channels = values;
+        return this;
+    }
+
+    public double channel(String name) {
+        Double value = channels.get(name);
+        return value == null ? Double.NaN : value;
     }
 
     public long timeMicros() {

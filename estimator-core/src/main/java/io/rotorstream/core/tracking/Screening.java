@@ -28,12 +28,13 @@ final class Screening {
     int missing;
     int bad;
 
-    void take(Reading reading) {
+    /** A machine without a field winding has no use for a field voltage. */
+    void take(Reading reading, boolean hasField) {
         missing = 0;
         bad = 0;
         phasor(CURRENT, MEASURED_CURRENT, reading.currentMagnitude(), reading.currentAngle(), MOST_CURRENT);
         phasor(VOLTAGE, MEASURED_VOLTAGE, reading.voltageMagnitude(), reading.voltageAngle(), MOST_VOLTAGE);
-        scalar(1 << EFD_SENSOR, MEASURED_EFD, reading.measuredEfd(), MOST_EFD);
+        scalar(1 << EFD_SENSOR, MEASURED_EFD, hasField ? reading.measuredEfd() : Double.NaN, MOST_EFD);
         scalar(1 << TM_SENSOR, MEASURED_TM, reading.measuredTm(), MOST_TORQUE);
     }
 

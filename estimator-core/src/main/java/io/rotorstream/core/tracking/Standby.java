@@ -3,7 +3,7 @@ package io.rotorstream.core.tracking;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_CURRENT;
 import static io.rotorstream.core.machine.CurrentDrivenMachine.MEASURED_VOLTAGE;
 
-import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.machine.MachineEquations;
 
 /** While no filter runs: keeps the best phasors to be had, and judges when the data are fit to start from. */
 final class Standby {
@@ -17,9 +17,9 @@ final class Standby {
     /** The angle of a smaller phasor is mostly noise. */
     private static final double LEAST_MAGNITUDE = 0.1;
 
-    private final SynchronousMachine machine;
+    private final MachineEquations machine;
 
-    Standby(SynchronousMachine machine) {
+    Standby(MachineEquations machine) {
         this.machine = machine;
     }
 

@@ -1,11 +1,23 @@
 package io.rotorstream.core.tracking;
 
+import io.rotorstream.core.filter.Belief;
+import io.rotorstream.core.machine.MachineEquations;
+import io.rotorstream.core.model.Channel;
+import io.rotorstream.core.model.Layout;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** What a tracker made of one frame. The tracker writes over it at its next frame. */
+/**
+ * What a tracker made of one frame. The tracker writes over it at its next frame.
+ *
+ * <p>A synchronous machine's states and signals have the same indexes under every model, and a model's own come after
+ * them. So an index may stand for something that the model lacks: see {@link #has} and {@link #hasSignal}.
+ */
 public final class StateEstimate {
-    /** Indexes of the states that every synchronous machine has. */
+    /** Indexes of a synchronous machine's states. */
     public static final int ROTOR_ANGLE = 0;
 
     public static final int LOAD_ANGLE = 1;
@@ -17,10 +29,8 @@ public final class StateEstimate {
     public static final int EFD = 7;
     public static final int TM = 8;
 
-    /** The bit of {@link #corrections} that follows those of the four sensors. */
-    static final int CLOCK = 1 << 4;
-
-    private static final List<String> STATE_NAMES = List.of(
+    /** Their names. */
+    public static final List<String> MACHINE_STATES = List.of(
             "rotor_angle_rad",
             "load_angle_rad",
             "speed_pu",
@@ -30,18 +40,27 @@ public final class StateEstimate {
             "psi2q_pu",
             "efd_pu",
             "tm_pu");
-    private static final List<String> SIGNAL_NAMES = List.of("v_pu", "v_rad", "i_pu", "i_rad", "efd_pu", "tm_pu");
-    private static final List<String> CORRECTION_NAMES = List.of("current", "voltage", "efd", "tm", "clock");
-    private static final List<List<String>> CORRECTION_LISTS = IntStream.range(0, 2 * CLOCK)
-            .mapToObj(bits -> IntStream.of(1, 0, 2, 3, 4)
-                    .filter(bit -> (bits >> bit & 1) != 0)
-                    .mapToObj(CORRECTION_NAMES::get)
-                    .toList())
-            .toList();
 
-    private final double[] values = new double[STATE_NAMES.size()];
-    private final double[] sds = new double[STATE_NAMES.size()];
-    private final double[] measured = new double[SIGNAL_NAMES.size()];
+    /** The bit of a synchronous machine's {@link #corrections} that follows those of the four sensors. */
+    static final int CLOCK = 1 << 4;
+
+    private static final List<String> MACHINE_SIGNALS = List.of("v_pu", "v_rad", "i_pu", "i_rad", "efd_pu", "tm_pu");
+    private static final List<String> MACHINE_CORRECTIONS = List.of("current", "voltage", "efd", "tm", "clock");
+
+    private final List<String> stateNames;
+    private final List<String> signalNames;
+    private final List<Channel> channels;
+    private final List<List<String>> correctionLists;
+    private final boolean[] states;
+    private final boolean[] signals;
+    /** For each of the model's states, its index here; -1 where it is not reported under its own name. */
+    private final int[] indexes;
+
+    private final double[] values;
+    private final double[] sds;
+    private final double[] measured;
+    /** The named channels as the filter has them. */
+    final double[] fittedChannels;
     /** Current, then voltage, in rectangular parts. */
     final double[] phasors = new double[4];
 
@@ -53,7 +72,66 @@ public final class StateEstimate {
     boolean modelOff;
     boolean started;
 
-    StateEstimate() {}
+    private StateEstimate(
+            List<String> ownStates,
+            Layout layout,
+            List<String> ownSignals,
+            List<Channel> channels,
+            List<String> sensors) {
+        this.channels = channels;
+        stateNames = Stream.concat(MACHINE_STATES.stream(), ownStates.stream())
+                .distinct()
+                .toList();
+        signalNames = Stream.concat(MACHINE_SIGNALS.stream(), channels.stream().map(Channel::name))
+                .toList();
+        states = new boolean[stateNames.size()];
+        ownStates.forEach(name -> states[stateNames.indexOf(name)] = true);
+        signals = new boolean[signalNames.size()];
+        for (int i = 0; i < signals.length; i++) {
+            signals[i] = i >= MACHINE_SIGNALS.size() || ownSignals.contains(signalNames.get(i));
+        }
+        indexes = namesOf(layout).stream().mapToInt(stateNames::indexOf).toArray();
+        values = new double[states.length];
+        sds = new double[states.length];
+        measured = new double[signals.length];
+        fittedChannels = new double[channels.size()];
+        correctionLists = IntStream.range(0, 1 << sensors.size())
+                .mapToObj(bits -> IntStream.range(0, sensors.size())
+                        .filter(bit -> (bits >> bit & 1) != 0)
+                        .mapToObj(sensors::get)
+                        .sorted(Comparator.comparing(name -> !name.equals("voltage")))
+                        .toList())
+                .toList();
+    }
+
+    /** {@code layout} begins with the machine's angle and slip. A salient-pole machine's E'd is reported as zero. */
+    static StateEstimate ofMachine(
+            MachineEquations machine, Layout layout, boolean rotorAngle, List<Channel> channels) {
+        List<String> states = new ArrayList<>(MACHINE_STATES.subList(rotorAngle ? ROTOR_ANGLE : LOAD_ANGLE, SPEED + 1));
+        states.addAll(namesOf(layout).subList(2, layout.states()));
+        List<String> signals = new ArrayList<>(MACHINE_SIGNALS);
+        if (machine.hasField()) {
+            states.add(MACHINE_STATES.get(EDP));
+        } else {
+            signals.remove(MACHINE_STATES.get(EFD));
+        }
+        List<String> sensors = new ArrayList<>(MACHINE_CORRECTIONS);
+        channels.forEach(channel -> sensors.add(channel.sensor()));
+        return new StateEstimate(states, layout, signals, channels, sensors);
+    }
+
+    static StateEstimate ofChannels(Layout layout, List<Channel> channels) {
+        List<String> sensors = IntStream.range(0, layout.sensors())
+                .mapToObj(s -> layout.sensor(s).name())
+                .toList();
+        return new StateEstimate(namesOf(layout), layout, List.of(), channels, sensors);
+    }
+
+    private static List<String> namesOf(Layout layout) {
+        return IntStream.range(0, layout.states())
+                .mapToObj(i -> layout.state(i).name() + "_pu")
+                .toList();
+    }
 
     void begin(Reading reading) {
         timeMicros = reading.timeMicros();
@@ -63,6 +141,10 @@ public final class StateEstimate {
         measured[3] = reading.currentAngle();
         measured[4] = reading.measuredEfd();
         measured[5] = reading.measuredTm();
+        for (int c = 0; c < channels.size(); c++) {
+            measured[MACHINE_SIGNALS.size() + c] =
+                    reading.channel(channels.get(c).name());
+        }
         corrections = 0;
         surprise = 0;
         modelOff = false;
@@ -74,6 +156,15 @@ public final class StateEstimate {
         sds[state] = sd;
     }
 
+    /** Sets the states that the model has under their own names. */
+    void setNamedStates(Belief belief) {
+        for (int i = 0; i < indexes.length; i++) {
+            if (indexes[i] >= 0) {
+                set(indexes[i], belief.mean(i), belief.sd(i));
+            }
+        }
+    }
+
     public long timeMicros() {
         return timeMicros;
     }
@@ -82,14 +173,22 @@ public final class StateEstimate {
         return status;
     }
 
-    /** What was found bad in this frame and repaired: {@code voltage}, {@code current}, {@code efd}, {@code tm}, {@code clock}. */
+    /**
+     * What was found bad in this frame and repaired: {@code voltage}, {@code current}, {@code efd}, {@code tm},
+     * {@code clock}, or the sensor of a named channel.
+     */
     public List<String> corrected() {
-        return CORRECTION_LISTS.get(corrections);
+        return correctionLists.get(corrections);
     }
 
-    /** Each name ends in its unit. */
+    /** By index, including those that the model lacks. Each name ends in its unit. */
     public List<String> stateNames() {
-        return STATE_NAMES;
+        return stateNames;
+    }
+
+    /** Whether the model has this state. The value and deviation of one that it lacks are zero. */
+    public boolean has(int state) {
+        return states[state];
     }
 
     public double value(int state) {
@@ -101,7 +200,12 @@ public final class StateEstimate {
     }
 
     public List<String> signalNames() {
-        return SIGNAL_NAMES;
+        return signalNames;
+    }
+
+    /** Whether the model reads this signal, whether or not this frame had it. */
+    public boolean hasSignal(int signal) {
+        return signals[signal];
     }
 
     /** A signal as the frame had it, which may be NaN or absurd. */
@@ -118,7 +222,7 @@ public final class StateEstimate {
             case 3 -> Math.atan2(phasors[1], phasors[0]);
             case 4 -> values[EFD];
             case 5 -> values[TM];
-            default -> throw new IndexOutOfBoundsException(signal);
+            default -> fittedChannels[signal - MACHINE_SIGNALS.size()];
         };
     }
 

@@ -44,8 +44,11 @@ public final class TrackerMemory {
     final double[] phasors = {0, 0, 1, 0};
     /** For {@link FrozenPhasors}. */
     final double[] repeats = new double[FrozenPhasors.MEMORY_SIZE];
+    /** For a {@link ModelTracker}: the last measurements that were believed, then whatever else it keeps. */
+    double[] held;
 
-    TrackerMemory(long settings, Belief belief) {
+    TrackerMemory(long settings, Belief belief, int held) {
+        this.held = new double[held];
         this.settings = settings;
         this.belief = belief;
     }
@@ -55,7 +58,7 @@ public final class TrackerMemory {
     }
 
     public TrackerMemory copy() {
-        TrackerMemory copy = new TrackerMemory(settings, belief);
+        TrackerMemory copy = new TrackerMemory(settings, belief, 0);
         copy.setTo(this);
         return copy;
     }
@@ -63,6 +66,7 @@ public final class TrackerMemory {
     void setTo(TrackerMemory other) {
         settings = other.settings;
         belief = other.belief.copy();
+        held = other.held.clone();
         running = other.running;
         settled = other.settled;
         swinging = other.swinging;
@@ -87,6 +91,10 @@ public final class TrackerMemory {
         out.writeByte(VERSION);
         out.writeLong(settings);
         belief.write(out);
+        out.writeByte(held.length);
+        for (double value : held) {
+            out.writeDouble(value);
+        }
         out.writeBoolean(running);
         out.writeBoolean(settled);
         out.writeBoolean(swinging);
@@ -116,7 +124,10 @@ public final class TrackerMemory {
         if (version != VERSION) {
             throw new IOException("tracker memory has format " + version + ", but this release reads " + VERSION);
         }
-        TrackerMemory memory = new TrackerMemory(in.readLong(), Belief.read(in));
+        TrackerMemory memory = new TrackerMemory(in.readLong(), Belief.read(in), in.readUnsignedByte());
+        for (int i = 0; i < memory.held.length; i++) {
+            memory.held[i] = in.readDouble();
+        }
         memory.running = in.readBoolean();
         memory.settled = in.readBoolean();
         memory.swinging = in.readBoolean();

@@ -1,13 +1,16 @@
 package io.rotorstream.core.tracking;
 
-import io.rotorstream.core.filter.Filter;
 import io.rotorstream.core.filter.FilterKind;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.machine.CurrentDrivenMachine;
-import io.rotorstream.core.machine.SynchronousMachine;
+import io.rotorstream.core.machine.Form;
+import io.rotorstream.core.machine.MachineEquations;
+import io.rotorstream.core.machine.VoltageDrivenMachine;
+import io.rotorstream.core.model.ChannelModel;
 import io.rotorstream.core.model.Layout;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Makes trackers that share their scratch space, and so must all run on one thread. */
 public final class Trackers {
@@ -16,13 +19,29 @@ public final class Trackers {
     private final Map<Shape, Workspace> workspaces = new HashMap<>();
 
     public Tracker of(Generator generator) {
-        SynchronousMachine machine =
-                new SynchronousMachine(generator.model(), generator.parameters(), generator.frequencyHz());
-        CurrentDrivenMachine model = new CurrentDrivenMachine(machine);
-        Workspace workspace = workspaces.computeIfAbsent(new Shape(generator.filter(), model.layout()), shape -> {
-            Filter filter = shape.filter().create(shape.layout());
-            return new Workspace(filter, shape.layout());
-        });
-        return new MachineTracker(generator, machine, model, workspace);
+        if (!generator.model().synchronous()) {
+            ChannelModel model = generator
+                    .model()
+                    .channelModel(generator.parameters(), generator.mva(), generator.kv(), generator.frequencyHz());
+            Workspace work =
+                    workspace(generator, model.layout(), layout -> StateEstimate.ofChannels(layout, model.channels()));
+            return new ChannelTracker(generator, model, work);
+        }
+        MachineEquations machine = generator.model().equations(generator.parameters(), generator.frequencyHz());
+        boolean rotorAngle = generator.form() == Form.ROTOR_ANGLE;
+        Function<Layout, StateEstimate> estimate =
+                layout -> StateEstimate.ofMachine(machine, layout, rotorAngle, generator.channels());
+        if (rotorAngle) {
+            CurrentDrivenMachine model = new CurrentDrivenMachine(machine);
+            return new MachineTracker(generator, machine, model, workspace(generator, model.layout(), estimate));
+        }
+        VoltageDrivenMachine model = new VoltageDrivenMachine(machine, generator.excitation());
+        return new InternalAngleTracker(generator, machine, model, workspace(generator, model.layout(), estimate));
+    }
+
+    private Workspace workspace(Generator generator, Layout layout, Function<Layout, StateEstimate> estimate) {
+        return workspaces.computeIfAbsent(
+                new Shape(generator.filter(), layout),
+                shape -> new Workspace(shape.filter().create(layout), layout, estimate.apply(layout)));
     }
 }

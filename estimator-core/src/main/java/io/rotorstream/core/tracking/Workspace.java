@@ -8,13 +8,14 @@ import io.rotorstream.core.model.Layout;
 final class Workspace {
     final Filter filter;
     final Screening frame = new Screening();
-    final StateEstimate estimate = new StateEstimate();
+    final StateEstimate estimate;
     final Belief forecast;
     final double[] point;
     final double[] direction;
     final double[] measurements;
 
-    Workspace(Filter filter, Layout layout) {
+    Workspace(Filter filter, Layout layout, StateEstimate estimate) {
+        this.estimate = estimate;
         this.filter = filter;
         forecast = new Belief(layout, new double[layout.sensors()]);
         point = new double[layout.pointSize()];

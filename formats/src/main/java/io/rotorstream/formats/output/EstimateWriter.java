@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.rotorstream.core.tracking.StateEstimate;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.StateValue;
@@ -21,17 +22,6 @@ import java.util.Map;
 
 /** States beyond those of the synchronous machine get columns as they turn up, and earlier rows are widened at the end. */
 final class EstimateWriter implements RecordWriter<Estimate> {
-    private static final List<String> ALWAYS = List.of(
-            "rotor_angle_rad",
-            "load_angle_rad",
-            "speed_pu",
-            "eqp_pu",
-            "edp_pu",
-            "psi1d_pu",
-            "psi2q_pu",
-            "efd_pu",
-            "tm_pu");
-
     private record Place(int cell, double factor) {}
 
     private final Path file;
@@ -43,7 +33,7 @@ final class EstimateWriter implements RecordWriter<Estimate> {
 
     EstimateWriter(Path file, TimeBase timeBase) throws IOException {
         this.file = file;
-        ALWAYS.forEach(this::placeOf);
+        StateEstimate.MACHINE_STATES.forEach(this::placeOf);
         rows = new CsvRows(CsvRows.utf8(Files.newOutputStream(file)), timeBase, header);
     }
 
@@ -83,7 +73,7 @@ final class EstimateWriter implements RecordWriter<Estimate> {
         if (!closed) {
             closed = true;
             rows.close();
-            if (places.size() > ALWAYS.size()) {
+            if (places.size() > StateEstimate.MACHINE_STATES.size()) {
                 widen();
             }
         }
