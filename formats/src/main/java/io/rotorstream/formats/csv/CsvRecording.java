@@ -132,6 +132,9 @@ final class CsvRecording implements Recording {
             warnings.accept(file + ": " + rejected + " of " + (frames + rejected)
                     + " frames are rejected, the first on " + firstRejection);
         }
+        for (FrameReader reader : layout.allReaders()) {
+            reader.doubt().ifPresent(doubt -> warnings.accept(file + ", generator " + reader.id() + ": " + doubt));
+        }
         if (incomplete > 0) {
             warnings.accept(file + ": " + incomplete + " of " + frames + " frames ("
                     + Decimals.rounded(100.0 * (double) incomplete / (double) frames, 2)

@@ -11,6 +11,7 @@ import io.rotorstream.formats.recording.Phasor;
 import io.rotorstream.formats.text.Names;
 import io.rotorstream.schemas.Frame;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Makes one generator's frame from a row. */
@@ -25,6 +26,7 @@ final class FrameReader {
     private final Numbers numbers;
     private final FrameConverter converter;
     private final boolean usesPower;
+    private final PowerCheck powerCheck;
 
     FrameReader(ColumnChoice columns, Header header, TimeColumn time, Numbers numbers) {
         this.columns = columns;
@@ -34,6 +36,7 @@ final class FrameReader {
         boolean referred = !header.standard(FrameConverter.REFERRED_COLUMN).isEmpty();
         converter = new FrameConverter(referred ? new Unit(columns.unit().generator(), Source.NONE) : columns.unit());
         usesPower = columns.usesPower();
+        powerCheck = new PowerCheck(columns.unit().generator().mva());
     }
 
     String id() {
@@ -51,16 +54,36 @@ final class FrameReader {
             frame = converter.fromPerUnit(timeUs, Phasor.MISSING, Phasor.MISSING);
         } else {
             Phasor voltage = phasor(row, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE);
-            frame = usesPower
-                    ? converter.fromPower(
-                            timeUs, voltage, value(row, Quantity.ACTIVE_POWER), value(row, Quantity.REACTIVE_POWER))
-                    : converter.fromPerUnit(timeUs, voltage, phasor(row, Quantity.CURRENT, Quantity.CURRENT_ANGLE));
+            if (usesPower) {
+                frame = converter.fromPower(
+                        timeUs, voltage, value(row, Quantity.ACTIVE_POWER), value(row, Quantity.REACTIVE_POWER));
+            } else {
+                Phasor current = phasor(row, Quantity.CURRENT, Quantity.CURRENT_ANGLE);
+                frame = converter.fromPerUnit(timeUs, voltage, current);
+                checkPower(row, voltage, current);
+            }
             frame.setFreqHz(value(row, Quantity.FREQUENCY));
             frame.setEfdPu(value(row, Quantity.FIELD_VOLTAGE));
             frame.setTmPu(value(row, Quantity.TORQUE));
         }
         frame.setClockUnlocked((stat & STAT_CLOCK_UNLOCKED) != 0);
         return frame;
+    }
+
+    /** What may be wrong with the rows read so far. */
+    Optional<String> doubt() {
+        return powerCheck.doubt();
+    }
+
+    private void checkPower(Row row, Phasor voltage, Phasor current) {
+        try {
+            double megawatts = value(row, Quantity.ACTIVE_POWER);
+            if (!Double.isNaN(megawatts)) {
+                powerCheck.add(row, voltage, current, megawatts, value(row, Quantity.REACTIVE_POWER));
+            }
+        } catch (UnreadableException notNeeded) {
+            // The frame is whole without it.
+        }
     }
 
     private int stat(Row row) throws UnreadableException {

@@ -92,6 +92,11 @@ final class Layout {
         return asTyped != null ? asTyped : byId.getOrDefault(Names.key(id(row)), List.of());
     }
 
+    /** One for each generator that the file has. */
+    List<FrameReader> allReaders() {
+        return everyRow;
+    }
+
     private void add(FrameReader reader, Source source) {
         everyRow.add(reader);
         Stream.concat(Stream.of(reader.id()), Stream.ofNullable(source.pmu()))
