@@ -42,8 +42,13 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         return new ColumnGuess(name, unit, typical, standard.or(() -> meaning(name, Names.key(unit), typical)));
     }
 
+    /** Whether a column of this name says which device a row is from. */
+    static boolean isId(String looseName) {
+        return ID.matcher(looseName).matches();
+    }
+
     private static Optional<Column> meaning(String name, String unit, double typical) {
-        if (ID.matcher(Header.loose(name)).matches()) {
+        if (isId(Header.loose(name))) {
             return Optional.of(Column.GENERATOR);
         }
         List<String> words = WORD_BREAK

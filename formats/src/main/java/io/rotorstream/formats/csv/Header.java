@@ -76,6 +76,11 @@ final class Header {
         return new Header(rows.get(best).cells(), rows.subList(0, best + 1 + below.size()), below);
     }
 
+    /** Of a table that is made, and not read. */
+    static Header of(List<String> names, Row units) {
+        return new Header(names, List.of(), List.of(units));
+    }
+
     /** Only the letters and digits, so that "V (pu)" is v_pu. */
     static String loose(String name) {
         return PUNCTUATION.matcher(Names.key(name)).replaceAll("");

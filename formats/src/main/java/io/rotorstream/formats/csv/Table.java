@@ -7,6 +7,7 @@ import io.rotorstream.formats.text.Encodings;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +32,9 @@ final class Table {
     private final List<Row> sample;
     private final int usualWidth;
 
+    /** Where the file has a row for each value, this has the rows of data. */
+    private final @Nullable Pivot pivot;
+
     /** @param expected the names that the header may have, as {@link Header#loose} spells them */
     Table(InputFile file, TextSettings settings, Set<String> expected, Consumer<String> warnings) {
         this.file = file;
@@ -43,8 +47,20 @@ final class Table {
         }
         separator = findSeparator();
         List<Row> first = firstRows(separator);
-        header = Header.among(first, expected);
-        sample = first.stream().filter(header::isAbove).toList();
+        Optional<TagHeader> tagged = TagHeader.among(first);
+        if (tagged.isPresent()) {
+            Pivot filled = pivot(tagged.get(), first);
+            filled.report(warnings);
+            pivot = filled;
+            header = filled.header();
+            sample = filled.rows(separator)
+                    .limit(Math.min(SAMPLE_ROWS, SAMPLE_CHARACTERS / header.width()))
+                    .toList();
+        } else {
+            pivot = null;
+            header = Header.among(first, expected);
+            sample = first.stream().filter(header::isAbove).toList();
+        }
         if (sample.isEmpty()) {
             throw new BadInputException(file + ": there are no rows of data below the header");
         }
@@ -79,11 +95,14 @@ final class Table {
 
     /** A cell too many or too few would shift values into the wrong columns. Only empty ones at the end do no harm. */
     void checkWidth(Row row) throws UnreadableException {
+        checkWidth(row, header.width(), usualWidth);
+    }
+
+    private void checkWidth(Row row, int named, int usual) throws UnreadableException {
         int width = row.cells().size();
-        int named = header.width();
-        boolean tooFew = width < Math.min(named, usualWidth);
+        boolean tooFew = width < Math.min(named, usual);
         boolean mayBeShifted = separator == ','
-                && width > Math.max(named, usualWidth)
+                && width > Math.max(named, usual)
                 && row.cell(named - 1).isEmpty();
         if (tooFew || mayBeShifted || row.filledWidth() > named) {
             throw new UnreadableException(
@@ -92,6 +111,32 @@ final class Table {
                                     ? "; decimal commas need semicolons between the fields, or quotes around them"
                                     : ""));
         }
+    }
+
+    private Pivot pivot(TagHeader columns, List<Row> first) {
+        Set<String> names = columns.row().cells().stream().map(Header::loose).collect(Collectors.toSet());
+        Header stated = Header.among(first, names);
+        int usual = usualWidth(first.stream().filter(stated::isAbove).toList());
+        Pivot filled = new Pivot(file, columns);
+        try (Rows rows = new Rows(file, charset, separator)) {
+            for (Row row = below(stated, rows); row != null; row = below(stated, rows)) {
+                try {
+                    checkWidth(row, stated.width(), usual);
+                    filled.add(row);
+                } catch (UnreadableException e) {
+                    filled.passOver(row, e.why());
+                }
+            }
+        }
+        return filled;
+    }
+
+    private static @Nullable Row below(Header header, Rows rows) {
+        Row row = rows.next();
+        while (row != null && !header.isAbove(row)) {
+            row = rows.next();
+        }
+        return row;
     }
 
     private char findSeparator() {
@@ -142,14 +187,15 @@ final class Table {
     /** One pass over the rows of data. */
     final class Data implements AutoCloseable {
         private final Rows rows = new Rows(file, charset, separator);
+        private final @Nullable Iterator<Row> pivoted =
+                pivot == null ? null : pivot.rows(separator).iterator();
 
         @Nullable
         Row next() {
-            Row row = rows.next();
-            while (row != null && !header.isAbove(row)) {
-                row = rows.next();
+            if (pivoted == null) {
+                return below(header, rows);
             }
-            return row;
+            return pivoted.hasNext() ? pivoted.next() : null;
         }
 
         @Override

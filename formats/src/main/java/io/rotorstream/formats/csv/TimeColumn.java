@@ -61,9 +61,7 @@ final class TimeColumn {
     static List<Integer> find(Table table) {
         Header header = table.header();
         List<Integer> named = IntStream.range(0, header.width())
-                .filter(column -> TIME_NAME
-                        .matcher(Header.loose(header.names().get(column)))
-                        .matches())
+                .filter(column -> isName(Header.loose(header.names().get(column))))
                 .boxed()
                 .toList();
         Optional<Integer> time = named.stream()
@@ -77,6 +75,10 @@ final class TimeColumn {
         List<Integer> dates = header.standard("date");
         boolean dateless = table.sample().stream().anyMatch(row -> isDateless(row.cell(time.get())));
         return dateless && !dates.isEmpty() ? List.of(dates.get(0), time.get()) : List.of(time.get());
+    }
+
+    static boolean isName(String looseName) {
+        return TIME_NAME.matcher(looseName).matches();
     }
 
     TimeBase timeBase() {
