@@ -26,6 +26,7 @@
     <module>jobs</module>
     <module>simulator</module>
     <module>console</module>
+    <module>calibration</module>
     <module>cli</module>
   </modules>
 
@@ -96,6 +97,11 @@
       <dependency>
         <groupId>io.rotorstream</groupId>
         <artifactId>simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.rotorstream</groupId>
+        <artifactId>calibration</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>io.rotorstream</groupId>
+      <artifactId>calibration</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rotorstream</groupId>
       <artifactId>console</artifactId>
     </dependency>
     <dependency>

@@ -1,5 +1,6 @@
 package io.rotorstream.cli;
 
+import io.rotorstream.cli.calibrate.CalibrateCommand;
 import io.rotorstream.cli.demo.DemoCommand;
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
@@ -34,6 +35,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             ReplayCommand.class,
+            CalibrateCommand.class,
             RunCommand.class,
             ReestimateCommand.class,
             PublishCommand.class,

@@ -26,7 +26,8 @@ class ArchitectureTest {
             entry("jobs", List.of("operators", "formats")),
             entry("simulator", List.of("core", "formats")),
             entry("console", List.of("formats")),
-            entry("cli", List.of("jobs", "simulator", "broker", "console")));
+            entry("calibration", List.of("formats")),
+            entry("cli", List.of("jobs", "simulator", "broker", "console", "calibration")));
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

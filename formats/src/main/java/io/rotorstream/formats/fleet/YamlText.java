@@ -63,7 +63,7 @@ final class YamlText {
     }
 
     /** YAML forbids tabs as indentation. One is taken as a level of two spaces, and a wrong nesting shows as unknown keys. */
-    private static String tidied(String typed) {
+    static String tidied(String typed) {
         String text = LINE_BREAK.matcher(typed).replaceAll("\n");
         text = INVISIBLE.matcher(text).replaceAll("");
         text = CODE_FENCE.matcher(text).replaceAll("");

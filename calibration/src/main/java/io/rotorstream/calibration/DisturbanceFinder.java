@@ -1,0 +1,98 @@
+package io.rotorstream.calibration;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.formats.recording.TimeBase;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Cuts the disturbances out of one generator's frames as they stream by. A cheap trigger opens a window, and whether
+ * it holds a disturbance or only bad data is judged when it closes.
+ */
+final class DisturbanceFinder {
+    private static final long BEFORE_US = 2_000_000;
+    private static final long AFTER_US = 12_000_000;
+    private static final long LONGEST_WINDOW_US = 60_000_000;
+    /** A little over the longest window at 240 frames a second. */
+    private static final int MOST_FRAMES = 15_000;
+
+    private static final double LEAST_SIGNAL_TO_NOISE = 8;
+    private static final double ONSET_SHARE = 0.2;
+    /** No machine's power comes near this, and it would blind the trigger for a long time. */
+    private static final double ABSURD_POWER = 40;
+
+    private final Generator generator;
+    private final String recording;
+    private final TimeBase timeBase;
+    private final Consumer<Disturbance> found;
+    private final Swing trigger = new Swing();
+    private final Deque<Sample> window = new ArrayDeque<>();
+    private long lastUs = Long.MIN_VALUE;
+    private long closesUs;
+    /** The swing that last set the closing time, or 0 while no window is open. */
+    private double peak;
+
+    DisturbanceFinder(Generator generator, String recording, TimeBase timeBase, Consumer<Disturbance> found) {
+        this.generator = generator;
+        this.recording = recording;
+        this.timeBase = timeBase;
+        this.found = found;
+    }
+
+    void add(Sample sample) {
+        if (sample.timeUs() <= lastUs) {
+            return;
+        }
+        lastUs = sample.timeUs();
+        if (peak > 0 && (lastUs > closesUs || window.size() >= MOST_FRAMES)) {
+            close();
+        }
+        window.addLast(sample);
+        while (peak == 0 && (window.getFirst().timeUs() < lastUs - BEFORE_US || window.size() > MOST_FRAMES / 2)) {
+            window.removeFirst();
+        }
+        double swing = Math.abs(sample.p()) + Math.abs(sample.q()) < ABSURD_POWER ? trigger.next(sample) : 0;
+        if (swing > Math.max(Swing.LEAST_DISTURBANCE, 1.5 * peak)) {
+            peak = swing;
+            closesUs = Math.min(lastUs + AFTER_US, window.getFirst().timeUs() + LONGEST_WINDOW_US);
+        }
+    }
+
+    void close() {
+        if (peak > 0) {
+            judge(List.copyOf(window));
+        }
+        window.clear();
+        peak = 0;
+    }
+
+    private void judge(List<Sample> samples) {
+        List<Sample> sound =
+                Screen.runs(generator, samples).stream().flatMap(List::stream).toList();
+        double[] swings = Series.of(sound, new Swing()::next);
+        double size = Arrays.stream(swings).max().orElse(0);
+        double noise = Math.max(Series.noise(Series.of(sound, Sample::p)), Series.noise(Series.of(sound, Sample::q)));
+        double least = Math.max(
+                Swing.LEAST_DISTURBANCE, LEAST_SIGNAL_TO_NOISE * noise * Swing.noiseGain(Series.period(sound)));
+        if (size <= least) {
+            return;
+        }
+        int onset = 0;
+        while (swings[onset] < Math.max(least, ONSET_SHARE * size)) {
+            onset++;
+        }
+        int largest = onset;
+        while (swings[largest] < size) {
+            largest++;
+        }
+        long onsetUs = sound.get(onset).timeUs();
+        long endUs = Math.max(onsetUs + AFTER_US, sound.get(largest).timeUs() + BEFORE_US);
+        List<Sample> kept = samples.stream()
+                .filter(sample -> sample.timeUs() >= onsetUs - BEFORE_US && sample.timeUs() <= endUs)
+                .toList();
+        found.accept(new Disturbance(recording, timeBase, onsetUs, size, kept));
+    }
+}

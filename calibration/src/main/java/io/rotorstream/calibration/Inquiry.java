@@ -1,0 +1,126 @@
+package io.rotorstream.calibration;
+
+import io.rotorstream.calibration.Calibration.Verdict;
+import io.rotorstream.calibration.Comparison.Point;
+import io.rotorstream.calibration.Comparison.Power;
+import io.rotorstream.calibration.ParameterEstimate.Finding;
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.machine.Parameters;
+import io.rotorstream.formats.text.Decimals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The calibration of one generator, from its disturbances to the verdict. */
+final class Inquiry {
+    private static final int NOISE_ROUNDS = 2;
+    private static final double NOTABLE_WIDENING = 2.5;
+
+    private final Generator generator;
+    private final List<Disturbance> disturbances;
+    private final Unknowns unknowns;
+    private final boolean efdMeasured;
+    private final boolean tmMeasured;
+    /** By disturbance. */
+    private List<List<Stretch>> stretches;
+
+    Inquiry(Generator generator, List<Disturbance> disturbances, Set<String> wanted) {
+        this.generator = generator;
+        this.disturbances = disturbances;
+        stretches = screen(generator.parameters());
+        efdMeasured = allStretches().stream().anyMatch(data -> data.efd.measured());
+        tmMeasured = allStretches().stream().anyMatch(data -> data.tm.measured());
+        unknowns = new Unknowns(generator, wanted, tmMeasured);
+    }
+
+    private List<List<Stretch>> screen(Parameters parameters) {
+        return disturbances.stream()
+                .map(found -> Stretch.of(found, Screen.runs(generator.withParameters(parameters), found.samples())))
+                .toList();
+    }
+
+    private List<Stretch> allStretches() {
+        return stretches.stream().flatMap(List::stream).toList();
+    }
+
+    Calibration conclude() {
+        int[] all = IntStream.range(0, unknowns.count()).toArray();
+        double[] fitted = new double[all.length];
+        Likelihood likelihood = new Likelihood(allStretches(), unknowns.candidate(fitted));
+        fitted = new Fit(likelihood, unknowns, fitted, all).solve();
+
+        // A wrong model takes some sound frames for bad ones, and the reverse.
+        stretches = screen(unknowns.candidate(fitted).parameters);
+        likelihood = new Likelihood(allStretches(), unknowns.candidate(fitted));
+        for (int round = 0; round < NOISE_ROUNDS; round++) {
+            likelihood.learn(unknowns.candidate(fitted));
+            fitted = new Fit(likelihood, unknowns, fitted, all).solve();
+        }
+
+        Posterior posterior = new Posterior(likelihood, unknowns, fitted);
+        Revision revision = new Revision(generator, unknowns, likelihood, posterior, efdMeasured, tmMeasured);
+        List<ParameterEstimate> estimates = revision.estimates();
+        List<Comparison> comparisons = new ArrayList<>();
+        for (int i = 0; i < disturbances.size(); i++) {
+            comparisons.add(compare(i, likelihood, revision.corrected()));
+        }
+        Verdict verdict = verdict(estimates);
+        return new Calibration(generator, verdict, estimates, comparisons, remarks(verdict, posterior));
+    }
+
+    private List<String> remarks(Verdict verdict, Posterior posterior) {
+        List<String> remarks = new ArrayList<>();
+        if (verdict == Verdict.NOTHING_TO_LEARN) {
+            remarks.add("The disturbances are too slight, or explained too poorly, to reveal any parameter.");
+        }
+        if (!efdMeasured) {
+            remarks.add(
+                    "Field voltage is not recorded, so Xd and Td0p cannot be told from the exciter's action, and the"
+                            + " other d-axis parameters are less sure.");
+        }
+        if (!tmMeasured) {
+            remarks.add("Torque is not recorded, so D cannot be told from the governor's action, and H is less sure.");
+        }
+        double widest = Arrays.stream(posterior.widening).max().orElse(1);
+        if (widest > NOTABLE_WIDENING) {
+            remarks.add("Parts of the record ask for different parameters, more than noise explains: the machine or its"
+                    + " instruments do something that the model lacks. The standard deviations are widened for it, up to "
+                    + Decimals.rounded(widest, 2) + " times.");
+        }
+        return remarks;
+    }
+
+    private static Verdict verdict(List<ParameterEstimate> estimates) {
+        List<Finding> findings =
+                estimates.stream().map(ParameterEstimate::finding).toList();
+        if (findings.contains(Finding.CORRECTED)) {
+            return Verdict.CORRECTED;
+        } else if (findings.contains(Finding.SUSPECT)) {
+            return Verdict.INCONCLUSIVE;
+        }
+        return findings.contains(Finding.CONFIRMED) ? Verdict.CONFIRMED : Verdict.NOTHING_TO_LEARN;
+    }
+
+    private Comparison compare(int index, Likelihood likelihood, Parameters corrected) {
+        List<Point> points = new ArrayList<>();
+        for (Stretch data : stretches.get(index)) {
+            Playback before = new Playback(new Candidate(generator, generator.parameters(), 0), data, likelihood);
+            Playback after = corrected.equals(generator.parameters())
+                    ? before
+                    : new Playback(new Candidate(generator, corrected, 0), data, likelihood);
+            for (int k = 0; k < data.length(); k++) {
+                Sample sample = data.samples.get(k);
+                points.add(new Point(
+                        data.seconds[k],
+                        k == 0,
+                        sample.v(),
+                        new Power(sample.p(), sample.q()),
+                        new Power(before.p[k], before.q[k]),
+                        new Power(after.p[k], after.q[k])));
+            }
+        }
+        return new Comparison(disturbances.get(index), points);
+    }
+}

@@ -1,0 +1,34 @@
+package io.rotorstream.calibration;
+
+/**
+ * What the recordings say of one parameter.
+ *
+ * @param estimate the given value, where the parameter is not identifiable
+ * @param sd the estimate's standard deviation; NaN where the parameter is not identifiable
+ */
+public record ParameterEstimate(String name, double given, double estimate, double sd, Finding finding) {
+    public enum Finding {
+        /** The given value is wrong, and the estimate takes its place. */
+        CORRECTED,
+        /** The given value agrees with the estimate, and stays. */
+        CONFIRMED,
+        /** The recordings hold too little to tell. */
+        NOT_REVEALED,
+        /** The given value seems to be wrong, but the recordings cannot tell what is right. */
+        SUSPECT,
+        /** Only a measured field voltage can show it. */
+        NEEDS_EFD,
+        /** Only a measured torque can show it. */
+        NEEDS_TM,
+        /** It was taken as given. */
+        NOT_FITTED
+    }
+
+    static ParameterEstimate unknown(String name, double given, Finding why) {
+        return new ParameterEstimate(name, given, given, Double.NaN, why);
+    }
+
+    public boolean identifiable() {
+        return finding == Finding.CORRECTED || finding == Finding.CONFIRMED;
+    }
+}

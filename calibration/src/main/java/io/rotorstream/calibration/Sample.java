@@ -1,0 +1,43 @@
+package io.rotorstream.calibration;
+
+import io.rotorstream.schemas.Frame;
+import org.hipparchus.util.MathUtils;
+
+/** One frame of one generator, per unit, with NaN for what is missing. */
+record Sample(long timeUs, double v, double vAngle, double i, double iAngle, double efd, double tm) {
+    static Sample of(Frame frame) {
+        return new Sample(
+                frame.getTimeUs(),
+                frame.getVPu(),
+                frame.getVRad(),
+                frame.getIPu(),
+                frame.getIRad(),
+                frame.getEfdPu(),
+                frame.getTmPu());
+    }
+
+    double p() {
+        return v * i * Math.cos(vAngle - iAngle);
+    }
+
+    double q() {
+        return v * i * Math.sin(vAngle - iAngle);
+    }
+
+    double secondsSince(Sample earlier) {
+        return (timeUs - earlier.timeUs) / 1e6;
+    }
+
+    /** Radians, the short way round. */
+    double voltageTurn(Sample earlier) {
+        return MathUtils.normalizeAngle(vAngle - earlier.vAngle, 0);
+    }
+
+    double currentTurn(Sample earlier) {
+        return MathUtils.normalizeAngle(iAngle - earlier.iAngle, 0);
+    }
+
+    Sample withInputs(double otherEfd, double otherTm) {
+        return new Sample(timeUs, v, vAngle, i, iAngle, otherEfd, otherTm);
+    }
+}

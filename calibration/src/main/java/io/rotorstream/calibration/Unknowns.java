@@ -1,0 +1,127 @@
+package io.rotorstream.calibration;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.machine.MachineKind;
+import io.rotorstream.core.machine.ParameterSpec;
+import io.rotorstream.core.machine.Parameters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The coordinates of a fit. Each is 0 at the given value and has a standard normal prior: the logarithm of a
+ * parameter's ratio to its given value, scaled, or for the damping and the governor's gain a scaled difference.
+ */
+final class Unknowns {
+    /** The parameters that can be fitted. Resistance and saturation are taken as given. */
+    static final List<String> COVERED =
+            List.of("H", "D", "Xd", "Xq", "Xdp", "Xqp", "Xdpp", "Xqpp", "Xl", "Td0p", "Tq0p", "Td0pp", "Tq0pp");
+
+    private static final Set<MachineKind> KINDS = Set.of(MachineKind.GENROU, MachineKind.GENSAL);
+    private static final String DAMPING = "D";
+    private static final String GOVERNOR = "governor";
+    private static final double RATIO_SD = 0.35;
+    private static final double DAMPING_SD = 2;
+    private static final double GOVERNOR_SD = 10;
+    private static final List<List<String>> DESCENDING = List.of(
+            List.of("Xd", "Xdp", "Xdpp", "Xl"),
+            List.of("Xq", "Xqp", "Xqpp", "Xl"),
+            List.of("Td0p", "Td0pp"),
+            List.of("Tq0p", "Tq0pp"));
+    /** Two neighbours in an order repel each other once the logarithm of their ratio falls below this. */
+    private static final double NEAR = 0.03;
+
+    private final Generator generator;
+    private final List<String> names;
+    private final List<Order> orders = new ArrayList<>();
+
+    private record Order(String larger, String smaller, double near) {}
+
+    /** The wanted parameters that the model has, and where torque is not measured what stands in for a governor. */
+    Unknowns(Generator generator, Set<String> wanted, boolean torqueMeasured) {
+        this.generator = generator;
+        List<String> own =
+                generator.model().parameters().stream().map(ParameterSpec::name).toList();
+        names = new ArrayList<>(COVERED);
+        names.removeIf(
+                name -> !own.contains(name) || !(wanted.contains(name) || (name.equals(DAMPING) && !torqueMeasured)));
+        if (!torqueMeasured) {
+            names.add(GOVERNOR);
+        }
+        for (List<String> order : DESCENDING) {
+            List<String> chain = order.stream().filter(own::contains).toList();
+            for (int i = 1; i < chain.size(); i++) {
+                double gap = Math.log(given(chain.get(i - 1)) / given(chain.get(i)));
+                if (gap > 0) {
+                    orders.add(new Order(chain.get(i - 1), chain.get(i), Math.min(NEAR, gap)));
+                }
+            }
+        }
+    }
+
+    static boolean covers(MachineKind kind) {
+        return KINDS.contains(kind);
+    }
+
+    int count() {
+        return names.size();
+    }
+
+    String name(int index) {
+        return names.get(index);
+    }
+
+    /** Negative where the parameter is not among the unknowns. */
+    int indexOf(String name) {
+        return names.indexOf(name);
+    }
+
+    double given(String name) {
+        return generator.parameters().values().getOrDefault(name, 0.0);
+    }
+
+    double value(int index, double coordinate) {
+        return switch (name(index)) {
+            case GOVERNOR -> GOVERNOR_SD * coordinate;
+            case DAMPING -> given(DAMPING) + DAMPING_SD * coordinate;
+            default -> given(name(index)) * Math.exp(RATIO_SD * coordinate);
+        };
+    }
+
+    /** The value's change for a unit of its coordinate. */
+    double slope(int index, double coordinate) {
+        return switch (name(index)) {
+            case GOVERNOR -> GOVERNOR_SD;
+            case DAMPING -> DAMPING_SD;
+            default -> RATIO_SD * value(index, coordinate);
+        };
+    }
+
+    /** A relative error in units of a coordinate. */
+    static double coordinateOf(double relativeError) {
+        return relativeError / RATIO_SD;
+    }
+
+    Candidate candidate(double[] coordinates) {
+        Parameters parameters = generator.parameters();
+        double governorGain = 0;
+        for (int i = 0; i < count(); i++) {
+            if (name(i).equals(GOVERNOR)) {
+                governorGain = value(i, coordinates[i]);
+            } else {
+                parameters = parameters.with(name(i), value(i, coordinates[i]));
+            }
+        }
+        return new Candidate(generator, parameters, governorGain);
+    }
+
+    /** Residuals that are 0 for a plausible machine, rise as two parameters near a swap, and are NaN beyond it. */
+    double[] barriers(Parameters parameters) {
+        return orders.stream()
+                .mapToDouble(order -> {
+                    double gap = Math.log(parameters.get(order.larger) / parameters.get(order.smaller));
+                    return gap >= order.near ? 0 : 10 * Math.pow(Math.log(order.near / gap), 2);
+                })
+                .toArray();
+    }
+}

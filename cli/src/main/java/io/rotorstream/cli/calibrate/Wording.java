@@ -1,0 +1,85 @@
+package io.rotorstream.cli.calibrate;
+
+import io.rotorstream.calibration.Calibration;
+import io.rotorstream.calibration.Calibration.Verdict;
+import io.rotorstream.calibration.ParameterEstimate;
+import io.rotorstream.calibration.ParameterEstimate.Finding;
+import io.rotorstream.formats.text.Decimals;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.function.Function;
+
+/** The results in words, for the terminal and the report. */
+final class Wording {
+    private Wording() {}
+
+    static String of(Verdict verdict) {
+        return switch (verdict) {
+            case CORRECTED -> "Corrected";
+            case CONFIRMED -> "Confirmed";
+            case INCONCLUSIVE -> "Inconclusive";
+            case NOTHING_TO_LEARN -> "Nothing to learn";
+            case NOT_RECORDED -> "Not recorded";
+            case UNSUPPORTED -> "Not supported";
+            case FAILED -> "Failed";
+        };
+    }
+
+    static String of(Finding finding) {
+        return switch (finding) {
+            case CORRECTED -> "Corrected";
+            case CONFIRMED -> "Kept: agrees with the record";
+            case NOT_REVEALED -> "Kept: not revealed by the record";
+            case SUSPECT -> "Kept: suspect, but not revealed";
+            case NEEDS_EFD -> "Kept: needs measured field voltage";
+            case NEEDS_TM -> "Kept: needs measured torque";
+            case NOT_FITTED -> "Taken as given";
+        };
+    }
+
+    static String conclusion(Calibration result) {
+        String suspects = listed(result, Finding.SUSPECT, ParameterEstimate::name);
+        String doubt = suspects.isEmpty()
+                ? ""
+                : " The record also speaks against " + suspects + ", but cannot tell what is right.";
+        return switch (result.verdict()) {
+            case CORRECTED -> "Corrected " + listed(result, Finding.CORRECTED, Wording::change) + "." + doubt;
+            case CONFIRMED ->
+                "The record agrees with the given " + listed(result, Finding.CONFIRMED, ParameterEstimate::name)
+                        + ". The model is left as it is.";
+            case INCONCLUSIVE ->
+                "The model does not explain the record in full, and no change of a parameter that the record reveals"
+                        + " would. It is left as it is." + doubt.replace(" also", "");
+            case NOTHING_TO_LEARN ->
+                "Nothing can be learned from this. " + result.remarks().get(0);
+            case NOT_RECORDED, UNSUPPORTED, FAILED -> result.remarks().get(0);
+        };
+    }
+
+    private static String change(ParameterEstimate found) {
+        return found.name() + " from " + Decimals.exact(found.given()) + " to " + Decimals.exact(found.estimate())
+                + " ± " + Decimals.exact(found.sd());
+    }
+
+    /** With as many decimals as its standard deviation has. */
+    static String estimate(ParameterEstimate found) {
+        if (found.finding() == Finding.CORRECTED) {
+            return Decimals.exact(found.estimate());
+        }
+        int decimals = new BigDecimal(Decimals.exact(found.sd())).scale();
+        return BigDecimal.valueOf(found.estimate())
+                .setScale(decimals, RoundingMode.HALF_EVEN)
+                .toPlainString();
+    }
+
+    private static String listed(Calibration result, Finding finding, Function<ParameterEstimate, String> words) {
+        List<String> items = result.parameters().stream()
+                .filter(found -> found.finding() == finding)
+                .map(words)
+                .toList();
+        return items.size() < 2
+                ? String.join("", items)
+                : String.join(", ", items.subList(0, items.size() - 1)) + " and " + items.get(items.size() - 1);
+    }
+}
