@@ -24,6 +24,8 @@ public record Calibration(
         CONFIRMED,
         /** The model disagrees with the recordings, but they cannot tell how to correct it. */
         INCONCLUSIVE,
+        /** No parameters make the model play the recordings back, so none is estimated. */
+        UNEXPLAINED,
         /** There is no disturbance, or none that reveals a parameter. */
         NOTHING_TO_LEARN,
         NOT_RECORDED,

@@ -14,12 +14,29 @@ import java.util.stream.Collectors;
 /** Fits generators' models to the disturbances that a survey found. Several threads may use one at once. */
 public final class Calibrator {
     private final Set<String> wanted;
+    private final Solver solver;
 
     /**
+     * Fits over the whole record, which is the more accurate method.
+     *
      * @param named the only parameters to fit, all others being taken as right; or none, to let the recordings decide
      * @throws BadInputException where a name is not that of a parameter that can be fitted
      */
     public Calibrator(Collection<String> named) {
+        this(named, Fit.solver());
+    }
+
+    /**
+     * Estimates the parameters jointly with the states, in the filter of this name.
+     *
+     * @throws BadInputException also where there is no such filter, or it does not suit that
+     */
+    public Calibrator(Collection<String> named, String filter) {
+        this(named, JointFiltering.with(filter));
+    }
+
+    private Calibrator(Collection<String> named, Solver solver) {
+        this.solver = solver;
         wanted = (named.isEmpty() ? Unknowns.COVERED : named)
                 .stream().map(Calibrator::covered).collect(Collectors.toUnmodifiableSet());
     }
@@ -37,7 +54,16 @@ public final class Calibrator {
     public Calibration calibrate(Generator generator, Survey survey) {
         Survey.Findings found = survey.of(generator);
         if (!Unknowns.covers(generator.model())) {
-            return untouched(generator, Verdict.UNSUPPORTED, "Only genrou and gensal models can be calibrated.");
+            return untouched(
+                    generator,
+                    Verdict.UNSUPPORTED,
+                    "A " + generator.model().label()
+                            + " model cannot be calibrated: the fit needs the windings of a genrou or gensal model. It is left as it is.");
+        } else if (generator.model().parameters().stream().noneMatch(spec -> wanted.contains(spec.name()))) {
+            return untouched(
+                    generator,
+                    Verdict.UNSUPPORTED,
+                    "A " + generator.model().label() + " model has none of the parameters named.");
         } else if (found.frames == 0) {
             return untouched(generator, Verdict.NOT_RECORDED, "The recordings hold no frame of this generator.");
         } else if (found.failure != null) {
@@ -51,7 +77,7 @@ public final class Calibrator {
                             + "% of the rating within a second, well clear of the noise.");
         }
         try {
-            return new Inquiry(generator, found.disturbances, wanted).conclude();
+            return new Inquiry(generator, found.disturbances, wanted, solver).conclude();
         } catch (RuntimeException e) {
             return failed(generator, e);
         }

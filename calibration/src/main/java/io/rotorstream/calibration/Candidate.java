@@ -11,6 +11,8 @@ import io.rotorstream.core.machine.SynchronousMachine;
 /**
  * A machine with trial parameters. Its states EFD and TM hold only what the sensors do not show. Where torque is not
  * measured a governor's answer to speed would pass for inertia, so a lagged droop of unknown gain stands in for it.
+ * Stator voltage is flux times speed in a real machine and in some simulators, while others leave the speed out; the
+ * speed effect, between 0 and 1, lets the record say which.
  */
 final class Candidate {
     /** The state that follows the machine's own: its slip as the governor has heard it. */
@@ -23,6 +25,11 @@ final class Candidate {
 
     final SynchronousMachine machine;
     final Parameters parameters;
+    final double speedEffect;
+    /** Field voltage is often recorded on another base, and the field's resistance moves with its temperature. */
+    final double efdScale;
+
+    private final Generator generator;
     private final double governorGain;
     private final double[] driven = new double[STATES];
     private final double[] trial = new double[STATES];
@@ -34,16 +41,32 @@ final class Candidate {
         void rates(double[] x, double share, double[] rates);
     }
 
-    Candidate(Generator generator, Parameters parameters, double governorGain) {
+    Candidate(Generator generator, Parameters parameters, double governorGain, double speedEffect, double efdScale) {
+        this.generator = generator;
         machine = new SynchronousMachine(generator.model(), parameters, generator.frequencyHz());
         this.parameters = parameters;
         this.governorGain = governorGain;
+        this.speedEffect = speedEffect;
+        this.efdScale = efdScale;
+    }
+
+    /** These parameters under the same reading of the record, with no governor: a play-back is given the torque. */
+    Candidate forPlayback(Parameters others) {
+        return new Candidate(generator, others, 0, speedEffect, efdScale);
+    }
+
+    /** The terminal voltage over what it would be at nominal speed. */
+    double voltageGain(double slip) {
+        return 1 + speedEffect * slip;
     }
 
     /** Writes the state that rests at a stretch's first frame. */
     void rest(Stretch data, double[] x) {
-        machine.steadyState(data.voltage.re[0], data.voltage.im[0], data.current.re[0], data.current.im[0], x);
-        x[SLIP] = data.startingTurn / machine.nominalSpeed();
+        double slip = data.startingTurn / machine.nominalSpeed();
+        double gain = voltageGain(slip);
+        machine.steadyState(
+                data.voltage.re[0] / gain, data.voltage.im[0] / gain, data.current.re[0], data.current.im[0], x);
+        x[SLIP] = slip;
         x[HEARD_SLIP] = x[SLIP];
         double braking = (governorGain + parameters.values().getOrDefault("D", 0.0)) * x[SLIP];
         x[EFD] = data.efd.measured() ? 0 : x[EFD];
@@ -53,7 +76,7 @@ final class Candidate {
     /** Writes the rates under the current Id + j Iq, at a share of the step that ends at frame k. */
     void rates(Stretch data, int k, double share, double[] x, double id, double iq, double[] out) {
         System.arraycopy(x, 0, driven, 0, STATES);
-        driven[EFD] += data.efd.at(k, share);
+        driven[EFD] += efdScale * data.efd.at(k, share);
         driven[TM] += data.tm.measured() ? data.tm.at(k, share) : -governorGain * x[HEARD_SLIP];
         machine.rates(driven, id, iq, out);
         out[HEARD_SLIP] = (x[SLIP] - x[HEARD_SLIP]) / GOVERNOR_LAG;

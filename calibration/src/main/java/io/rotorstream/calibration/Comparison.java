@@ -5,6 +5,11 @@ import java.util.function.ToDoubleFunction;
 
 /** One disturbance as measured, and as the given and the corrected model play it back. */
 public record Comparison(Disturbance disturbance, List<Point> points) {
+    /** Shares of the disturbance's size. */
+    private static final double GROSS_ERROR = 0.2;
+
+    private static final double NOTABLE_LOSS = 0.02;
+
     public Comparison {
         points = List.copyOf(points);
     }
@@ -27,6 +32,19 @@ public record Comparison(Disturbance disturbance, List<Point> points) {
 
     public Power errorAfter() {
         return new Power(rms(at -> at.corrected.p - at.measured.p), rms(at -> at.corrected.q - at.measured.q));
+    }
+
+    /** Whether the corrected model plays back far from the record, noise aside, or buys a better P or Q with the other. */
+    boolean isUnexplained() {
+        double error = Math.hypot(
+                beyondNoise(at -> at.corrected.p - at.measured.p), beyondNoise(at -> at.corrected.q - at.measured.q));
+        double loss = Math.max(errorAfter().p - errorBefore().p, errorAfter().q - errorBefore().q);
+        return !(error < GROSS_ERROR * disturbance.size() && loss < NOTABLE_LOSS * disturbance.size());
+    }
+
+    private double beyondNoise(ToDoubleFunction<Point> error) {
+        double noise = Series.noise(points.stream().mapToDouble(error).toArray());
+        return Math.sqrt(Math.max(0, Math.pow(rms(error), 2) - noise * noise));
     }
 
     private double rms(ToDoubleFunction<Point> error) {

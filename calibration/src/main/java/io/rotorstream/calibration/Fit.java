@@ -40,8 +40,12 @@ final class Fit implements ValueAndJacobianFunction {
         this.free = free;
     }
 
+    static Solver solver() {
+        return (likelihood, unknowns, start, free) -> new Fit(likelihood, unknowns, start, free).solve();
+    }
+
     /** All the coordinates, at the best fit. */
-    double[] solve() {
+    private double[] solve() {
         double[] first = Arrays.stream(free).mapToDouble(i -> start[i]).toArray();
         if (!isPossible(first)) {
             throw new ArithmeticException("the model cannot follow the recording");
@@ -70,11 +74,7 @@ final class Fit implements ValueAndJacobianFunction {
     }
 
     private double[] placed(double[] point) {
-        double[] coordinates = start.clone();
-        for (int i = 0; i < free.length; i++) {
-            coordinates[free[i]] = point[i];
-        }
-        return coordinates;
+        return Unknowns.placed(start, free, point);
     }
 
     /** Two for each frame, then the barriers, then the prior. */

@@ -29,6 +29,7 @@ final class InnovationFilter {
 
     double logDeterminant;
 
+    private final Candidate model;
     private final SynchronousMachine machine;
     private final Stretch data;
     private final Noise noise;
@@ -43,6 +44,7 @@ final class InnovationFilter {
     private final double[] shift = new double[POINT];
 
     InnovationFilter(Candidate model, Stretch data, Noise noise, int substeps) {
+        this.model = model;
         machine = model.machine;
         this.data = data;
         this.noise = noise;
@@ -96,14 +98,17 @@ final class InnovationFilter {
         }
         setSlope(CURRENT_ERROR, machine.xqpp() * cos - ra * sin, -machine.xdpp() * sin - ra * cos, sin, cos);
         setSlope(CURRENT_ERROR + 1, machine.xqpp() * sin + ra * cos, machine.xdpp() * cos - ra * sin, sin, cos);
-        errors[0] = data.voltage.re[k] - (vd * sin + vq * cos);
-        errors[1] = data.voltage.im[k] - (vq * sin - vd * cos);
+        double bySpeed = model.voltageGain(point[SLIP]);
+        setSlope(SLIP, model.speedEffect * vd / bySpeed, model.speedEffect * vq / bySpeed, sin, cos);
+        errors[0] = data.voltage.re[k] - bySpeed * (vd * sin + vq * cos);
+        errors[1] = data.voltage.im[k] - bySpeed * (vq * sin - vd * cos);
     }
 
     /** In the network's frame: errors that turned with the estimated rotor would feign knowledge of its angle. */
     private void setSlope(int index, double ofVd, double ofVq, double sin, double cos) {
-        slopes[0][index] = ofVd * sin + ofVq * cos;
-        slopes[1][index] = ofVq * sin - ofVd * cos;
+        double bySpeed = model.voltageGain(point[SLIP]);
+        slopes[0][index] = bySpeed * (ofVd * sin + ofVq * cos);
+        slopes[1][index] = bySpeed * (ofVq * sin - ofVd * cos);
     }
 
     /** The variance of each part of frame k's voltage about the truth. */

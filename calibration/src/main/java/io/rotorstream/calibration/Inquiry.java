@@ -9,6 +9,8 @@ import io.rotorstream.core.machine.Parameters;
 import io.rotorstream.formats.text.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -17,22 +19,25 @@ import java.util.stream.IntStream;
 final class Inquiry {
     private static final int NOISE_ROUNDS = 2;
     private static final double NOTABLE_WIDENING = 2.5;
+    private static final double NOTABLE_SCALE = 0.02;
 
     private final Generator generator;
     private final List<Disturbance> disturbances;
     private final Unknowns unknowns;
+    private final Solver solver;
     private final boolean efdMeasured;
     private final boolean tmMeasured;
     /** By disturbance. */
     private List<List<Stretch>> stretches;
 
-    Inquiry(Generator generator, List<Disturbance> disturbances, Set<String> wanted) {
+    Inquiry(Generator generator, List<Disturbance> disturbances, Set<String> wanted, Solver solver) {
+        this.solver = solver;
         this.generator = generator;
         this.disturbances = disturbances;
         stretches = screen(generator.parameters());
         efdMeasured = allStretches().stream().anyMatch(data -> data.efd.measured());
         tmMeasured = allStretches().stream().anyMatch(data -> data.tm.measured());
-        unknowns = new Unknowns(generator, wanted, tmMeasured);
+        unknowns = new Unknowns(generator, wanted, efdMeasured, tmMeasured);
     }
 
     private List<List<Stretch>> screen(Parameters parameters) {
@@ -49,28 +54,49 @@ final class Inquiry {
         int[] all = IntStream.range(0, unknowns.count()).toArray();
         double[] fitted = new double[all.length];
         Likelihood likelihood = new Likelihood(allStretches(), unknowns.candidate(fitted));
-        fitted = new Fit(likelihood, unknowns, fitted, all).solve();
+        fitted = solver.solve(likelihood, unknowns, fitted, all);
 
         // A wrong model takes some sound frames for bad ones, and the reverse.
         stretches = screen(unknowns.candidate(fitted).parameters);
         likelihood = new Likelihood(allStretches(), unknowns.candidate(fitted));
         for (int round = 0; round < NOISE_ROUNDS; round++) {
             likelihood.learn(unknowns.candidate(fitted));
-            fitted = new Fit(likelihood, unknowns, fitted, all).solve();
+            fitted = solver.solve(likelihood, unknowns, fitted, all);
         }
 
         Posterior posterior = new Posterior(likelihood, unknowns, fitted);
-        Revision revision = new Revision(generator, unknowns, likelihood, posterior, efdMeasured, tmMeasured);
+        Revision revision = new Revision(generator, unknowns, solver, likelihood, posterior, efdMeasured, tmMeasured);
         List<ParameterEstimate> estimates = revision.estimates();
-        List<Comparison> comparisons = new ArrayList<>();
-        for (int i = 0; i < disturbances.size(); i++) {
-            comparisons.add(compare(i, likelihood, revision.corrected()));
+        Candidate reading = revision.refitted();
+        List<Comparison> comparisons = compare(likelihood, revision.corrected(), reading);
+        if (Collections.max(
+                        comparisons,
+                        Comparator.comparingDouble(one -> one.disturbance().size()))
+                .isUnexplained()) {
+            return unexplained(estimates, compare(likelihood, generator.parameters(), reading));
         }
         Verdict verdict = verdict(estimates);
-        return new Calibration(generator, verdict, estimates, comparisons, remarks(verdict, posterior));
+        return new Calibration(generator, verdict, estimates, comparisons, remarks(verdict, posterior, reading));
     }
 
-    private List<String> remarks(Verdict verdict, Posterior posterior) {
+    /** Parameters that were bent to fit a wrongly wired or scaled record would look like findings. */
+    private Calibration unexplained(List<ParameterEstimate> estimates, List<Comparison> comparisons) {
+        List<ParameterEstimate> withheld = estimates.stream()
+                .map(found -> found.identifiable() || found.finding() == Finding.SUSPECT
+                        ? ParameterEstimate.unknown(found.name(), found.given(), Finding.NOT_REVEALED)
+                        : found)
+                .toList();
+        return new Calibration(
+                generator,
+                Verdict.UNEXPLAINED,
+                withheld,
+                comparisons,
+                List.of(
+                        "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
+                                + " field voltage and torque, and that the phasors are those of this machine's terminals."));
+    }
+
+    private List<String> remarks(Verdict verdict, Posterior posterior, Candidate reading) {
         List<String> remarks = new ArrayList<>();
         if (verdict == Verdict.NOTHING_TO_LEARN) {
             remarks.add("The disturbances are too slight, or explained too poorly, to reveal any parameter.");
@@ -82,6 +108,10 @@ final class Inquiry {
         }
         if (!tmMeasured) {
             remarks.add("Torque is not recorded, so D cannot be told from the governor's action, and H is less sure.");
+        }
+        if (Math.abs(reading.efdScale - 1) > NOTABLE_SCALE) {
+            remarks.add("The recorded field voltage had to be multiplied by " + Decimals.rounded(reading.efdScale, 3)
+                    + ", in both play-backs. Check its base, and the saturation curve.");
         }
         double widest = Arrays.stream(posterior.widening).max().orElse(1);
         if (widest > NOTABLE_WIDENING) {
@@ -103,13 +133,20 @@ final class Inquiry {
         return findings.contains(Finding.CONFIRMED) ? Verdict.CONFIRMED : Verdict.NOTHING_TO_LEARN;
     }
 
-    private Comparison compare(int index, Likelihood likelihood, Parameters corrected) {
+    private List<Comparison> compare(Likelihood likelihood, Parameters corrected, Candidate reading) {
+        return IntStream.range(0, disturbances.size())
+                .filter(i -> !stretches.get(i).isEmpty())
+                .mapToObj(i -> compare(i, likelihood, corrected, reading))
+                .toList();
+    }
+
+    private Comparison compare(int index, Likelihood likelihood, Parameters corrected, Candidate reading) {
         List<Point> points = new ArrayList<>();
         for (Stretch data : stretches.get(index)) {
-            Playback before = new Playback(new Candidate(generator, generator.parameters(), 0), data, likelihood);
+            Playback before = new Playback(reading.forPlayback(generator.parameters()), data, likelihood);
             Playback after = corrected.equals(generator.parameters())
                     ? before
-                    : new Playback(new Candidate(generator, corrected, 0), data, likelihood);
+                    : new Playback(reading.forPlayback(corrected), data, likelihood);
             for (int k = 0; k < data.length(); k++) {
                 Sample sample = data.samples.get(k);
                 points.add(new Point(

@@ -3,6 +3,7 @@ package io.rotorstream.calibration;
 import static io.rotorstream.calibration.Candidate.STATES;
 import static io.rotorstream.core.machine.SynchronousMachine.ANGLE;
 import static io.rotorstream.core.machine.SynchronousMachine.EFD;
+import static io.rotorstream.core.machine.SynchronousMachine.SLIP;
 import static io.rotorstream.core.machine.SynchronousMachine.TM;
 
 import io.rotorstream.core.machine.SynchronousMachine;
@@ -105,8 +106,8 @@ final class Playback implements Candidate.Motion {
             solveStator(x, data.voltage.re[frame], data.voltage.im[frame]);
             double vd = model.machine.vd(x, id, iq);
             double vq = model.machine.vq(x, id, iq);
-            p[frame] = vd * id + vq * iq;
-            q[frame] = vq * id - vd * iq;
+            p[frame] = model.voltageGain(x[SLIP]) * (vd * id + vq * iq);
+            q[frame] = model.voltageGain(x[SLIP]) * (vq * id - vd * iq);
             error += Math.pow(p[frame] - measuredP[frame], 2) + Math.pow(q[frame] - measuredQ[frame], 2);
         }
         return error;
@@ -131,8 +132,8 @@ final class Playback implements Candidate.Motion {
         SynchronousMachine machine = model.machine;
         double sin = Math.sin(x[ANGLE]);
         double cos = Math.cos(x[ANGLE]);
-        double dropD = machine.edpp(x) - (vRe * sin - vIm * cos);
-        double dropQ = machine.eqpp(x) - (vRe * cos + vIm * sin);
+        double dropD = machine.edpp(x) - (vRe * sin - vIm * cos) / model.voltageGain(x[SLIP]);
+        double dropQ = machine.eqpp(x) - (vRe * cos + vIm * sin) / model.voltageGain(x[SLIP]);
         double determinant = machine.ra() * machine.ra() + machine.xdpp() * machine.xqpp();
         id = (machine.ra() * dropD + machine.xqpp() * dropQ) / determinant;
         iq = (machine.ra() * dropQ - machine.xdpp() * dropD) / determinant;

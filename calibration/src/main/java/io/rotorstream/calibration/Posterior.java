@@ -38,7 +38,9 @@ final class Posterior {
             Arrays.setAll(widening, j -> Math.max(widening[j], Math.sqrt(dispersion[j])));
         }
         RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(widening);
-        covariance = scale.multiply(formal).multiply(scale);
+        // A solver that stops short of the best fit is off by about the Gauss-Newton step that remains.
+        RealVector shortfall = MatrixUtils.createRealVector(formal.operate(slopes.preMultiply(residuals)));
+        covariance = scale.multiply(formal).multiply(scale).add(shortfall.outerProduct(shortfall));
         for (int j = 0; j < n; j++) {
             covariance.addToEntry(j, j, Math.pow(Unknowns.coordinateOf(INSTRUMENT_ERROR), 2));
         }
@@ -128,7 +130,7 @@ final class Posterior {
         return cholesky(matrix).getSolver().getInverse();
     }
 
-    private static CholeskyDecomposition cholesky(RealMatrix nearlySymmetric) {
+    static CholeskyDecomposition cholesky(RealMatrix nearlySymmetric) {
         return new CholeskyDecomposition(
                 nearlySymmetric.add(nearlySymmetric.transpose()).scalarMultiply(0.5), 1, 0);
     }

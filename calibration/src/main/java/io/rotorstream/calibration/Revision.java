@@ -18,6 +18,11 @@ final class Revision {
     /** Without field voltage, any course of these two could be the exciter's doing. */
     private static final Set<String> NEED_EFD = Set.of("Xd", "Td0p");
 
+    /** Instruments, resampling and the model's own simplifications can account for a change this small. */
+    private static final double SLIGHT = Unknowns.coordinateOf(0.03);
+    /** In standard deviations. */
+    private static final double CLEAR = 3;
+
     private static final int DIGITS = 4;
 
     private final Generator generator;
@@ -26,7 +31,7 @@ final class Revision {
     private final boolean efdMeasured;
     private final boolean tmMeasured;
     /** Sets of unknowns, as bits. */
-    private final int moving;
+    private int moving;
 
     private int changed;
     private final double[] refitted;
@@ -34,6 +39,7 @@ final class Revision {
     Revision(
             Generator generator,
             Unknowns unknowns,
+            Solver solver,
             Likelihood likelihood,
             Posterior posterior,
             boolean efdMeasured,
@@ -44,8 +50,9 @@ final class Revision {
         this.efdMeasured = efdMeasured;
         this.tmMeasured = tmMeasured;
         moving = posterior.mustMove(bits(this::isHidden));
-        changed = moving & bits(j -> !isHidden(j) && posterior.sd(j) < REVEALED);
-        refitted = changed == 0 ? posterior.mean : refit(likelihood);
+        changed = moving & bits(j -> isParameter(j) && !isHidden(j) && posterior.sd(j) < REVEALED);
+        refitted = refit(solver, likelihood);
+        keepWhatIsClear();
         keepPossible();
     }
 
@@ -59,7 +66,11 @@ final class Revision {
     /** Whether the unknown only soaks up what an unmeasured input does. */
     private boolean isHidden(int index) {
         String name = unknowns.name(index);
-        return !Unknowns.COVERED.contains(name) || needsEfd(name) || needsTm(name);
+        return isParameter(index) ? needsEfd(name) || needsTm(name) : !name.equals(Unknowns.EFD_SCALE);
+    }
+
+    private boolean isParameter(int index) {
+        return Unknowns.COVERED.contains(unknowns.name(index));
     }
 
     private boolean needsEfd(String name) {
@@ -71,7 +82,7 @@ final class Revision {
     }
 
     /** Fits those that must move with the others back at their given values, so that the corrected model is of a piece. */
-    private double[] refit(Likelihood likelihood) {
+    private double[] refit(Solver solver, Likelihood likelihood) {
         int[] free = posterior.members(moving);
         double[] start = new double[unknowns.count()];
         Fit fit = new Fit(likelihood, unknowns, start, free);
@@ -79,7 +90,19 @@ final class Revision {
         if (fit.isPossible(near)) {
             Arrays.stream(free).forEach(j -> start[j] = posterior.mean[j]);
         }
-        return fit.solve();
+        return solver.solve(likelihood, unknowns, start, free);
+    }
+
+    /** Slight changes that are not clear are dropped, and a model is changed only where some change is clear. */
+    private void keepWhatIsClear() {
+        int clear = changed & bits(j -> Math.abs(refitted[j]) > CLEAR * doubt(j, refitted[j]));
+        moving &= ~(changed & ~clear & bits(j -> Math.abs(refitted[j]) < SLIGHT));
+        changed = clear == 0 ? 0 : changed & moving;
+    }
+
+    /** The refit takes the others as right, which they may not be, so its distance from the full fit counts as error. */
+    private double doubt(int index, double coordinate) {
+        return Math.hypot(posterior.sd(index), coordinate - posterior.mean[index]);
     }
 
     /** A change may clash with a neighbour that is wrong too, but not revealed. The least sure changes give way. */
@@ -90,6 +113,10 @@ final class Revision {
                     .orElseThrow();
             changed &= ~(1 << leastSure);
         }
+    }
+
+    Candidate refitted() {
+        return unknowns.candidate(refitted);
     }
 
     Parameters corrected() {
@@ -127,9 +154,7 @@ final class Revision {
         }
         double coordinate = corrected ? refitted[j] : posterior.mean[j];
         double estimate = value(j, coordinate);
-        // The refit takes the others as right, which they may not be, so its distance from the full fit counts as
-        // error.
-        double sd = unknowns.slope(j, coordinate) * Math.hypot(posterior.sd(j), coordinate - posterior.mean[j]);
+        double sd = unknowns.slope(j, coordinate) * doubt(j, coordinate);
         Finding finding = corrected && estimate != given ? Finding.CORRECTED : Finding.CONFIRMED;
         return new ParameterEstimate(name, given, estimate, rounded(sd, 2), finding);
     }

@@ -5,21 +5,29 @@ import io.rotorstream.core.machine.MachineKind;
 import io.rotorstream.core.machine.ParameterSpec;
 import io.rotorstream.core.machine.Parameters;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
  * The coordinates of a fit. Each is 0 at the given value and has a standard normal prior: the logarithm of a
- * parameter's ratio to its given value, scaled, or for the damping and the governor's gain a scaled difference.
+ * parameter's ratio to its given value, scaled, or for the damping and a candidate's additions a scaled difference.
  */
 final class Unknowns {
     /** The parameters that can be fitted. Resistance and saturation are taken as given. */
     static final List<String> COVERED =
             List.of("H", "D", "Xd", "Xq", "Xdp", "Xqp", "Xdpp", "Xqpp", "Xl", "Td0p", "Tq0p", "Td0pp", "Tq0pp");
 
+    /** Not a parameter of the model: the factor by which the recorded field voltage must be multiplied. */
+    static final String EFD_SCALE = "field voltage scale";
+
     private static final Set<MachineKind> KINDS = Set.of(MachineKind.GENROU, MachineKind.GENSAL);
     private static final String DAMPING = "D";
     private static final String GOVERNOR = "governor";
+    private static final String SPEED_EFFECT = "speed effect";
+    private static final double EFD_SCALE_SD = 0.1;
     private static final double RATIO_SD = 0.35;
     private static final double DAMPING_SD = 2;
     private static final double GOVERNOR_SD = 10;
@@ -31,20 +39,26 @@ final class Unknowns {
     /** Two neighbours in an order repel each other once the logarithm of their ratio falls below this. */
     private static final double NEAR = 0.03;
 
+    private static final double LEAST_SHARE_OF_WAY = 0.01;
+
     private final Generator generator;
     private final List<String> names;
     private final List<Order> orders = new ArrayList<>();
 
     private record Order(String larger, String smaller, double near) {}
 
-    /** The wanted parameters that the model has, and where torque is not measured what stands in for a governor. */
-    Unknowns(Generator generator, Set<String> wanted, boolean torqueMeasured) {
+    /** The wanted parameters that the model has, and what a {@link Candidate} adds to it. */
+    Unknowns(Generator generator, Set<String> wanted, boolean efdMeasured, boolean torqueMeasured) {
         this.generator = generator;
         List<String> own =
                 generator.model().parameters().stream().map(ParameterSpec::name).toList();
         names = new ArrayList<>(COVERED);
         names.removeIf(
                 name -> !own.contains(name) || !(wanted.contains(name) || (name.equals(DAMPING) && !torqueMeasured)));
+        names.add(SPEED_EFFECT);
+        if (efdMeasured) {
+            names.add(EFD_SCALE);
+        }
         if (!torqueMeasured) {
             names.add(GOVERNOR);
         }
@@ -83,18 +97,16 @@ final class Unknowns {
     double value(int index, double coordinate) {
         return switch (name(index)) {
             case GOVERNOR -> GOVERNOR_SD * coordinate;
+            case SPEED_EFFECT -> coordinate;
+            case EFD_SCALE -> Math.exp(EFD_SCALE_SD * coordinate);
             case DAMPING -> given(DAMPING) + DAMPING_SD * coordinate;
             default -> given(name(index)) * Math.exp(RATIO_SD * coordinate);
         };
     }
 
-    /** The value's change for a unit of its coordinate. */
+    /** A parameter's change for a unit of its coordinate. */
     double slope(int index, double coordinate) {
-        return switch (name(index)) {
-            case GOVERNOR -> GOVERNOR_SD;
-            case DAMPING -> DAMPING_SD;
-            default -> RATIO_SD * value(index, coordinate);
-        };
+        return name(index).equals(DAMPING) ? DAMPING_SD : RATIO_SD * value(index, coordinate);
     }
 
     /** A relative error in units of a coordinate. */
@@ -103,16 +115,39 @@ final class Unknowns {
     }
 
     Candidate candidate(double[] coordinates) {
-        Parameters parameters = generator.parameters();
-        double governorGain = 0;
+        Map<String, Double> values = new HashMap<>(generator.parameters().values());
         for (int i = 0; i < count(); i++) {
-            if (name(i).equals(GOVERNOR)) {
-                governorGain = value(i, coordinates[i]);
-            } else {
-                parameters = parameters.with(name(i), value(i, coordinates[i]));
+            values.put(name(i), value(i, coordinates[i]));
+        }
+        return new Candidate(
+                generator,
+                new Parameters(values),
+                values.getOrDefault(GOVERNOR, 0.0),
+                values.getOrDefault(SPEED_EFFECT, 0.0),
+                values.getOrDefault(EFD_SCALE, 1.0));
+    }
+
+    /** All the coordinates, with the free ones set to these values. */
+    static double[] placed(double[] coordinates, int[] free, double[] values) {
+        double[] placed = coordinates.clone();
+        for (int i = 0; i < free.length; i++) {
+            placed[free[i]] = values[i];
+        }
+        return placed;
+    }
+
+    /** The goal, or where that is an impossible machine a point on the way to it from a possible one. */
+    double[] possibleTowards(double[] start, double[] goal) {
+        for (double share = 1; share > LEAST_SHARE_OF_WAY; share *= 0.7) {
+            double[] point = new double[goal.length];
+            for (int i = 0; i < point.length; i++) {
+                point[i] = start[i] + share * (goal[i] - start[i]);
+            }
+            if (Arrays.stream(barriers(candidate(point).parameters)).allMatch(Double::isFinite)) {
+                return point;
             }
         }
-        return new Candidate(generator, parameters, governorGain);
+        return start;
     }
 
     /** Residuals that are 0 for a plausible machine, rise as two parameters near a swap, and are NaN beyond it. */

@@ -15,9 +15,12 @@ import io.rotorstream.formats.text.Names;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -53,6 +56,14 @@ public final class CalibrateCommand implements Callable<Integer> {
             description = "Fit only these, as in H,Xdp, and take the others as right.")
     List<String> named = new ArrayList<>();
 
+    @Option(
+            names = "--filter",
+            paramLabel = "NAME",
+            description = "Estimate the parameters jointly with the states in this filter, such as ekf or aickf-uci."
+                    + " Default: fit them over the whole record, which is more accurate.")
+    @Nullable
+    String filter;
+
     private final Terminal terminal;
 
     CalibrateCommand(Terminal terminal) {
@@ -61,7 +72,7 @@ public final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Calibrator calibrator = new Calibrator(named);
+        Calibrator calibrator = filter == null ? new Calibrator(named) : new Calibrator(named, filter);
         Fleet fleet = fleetOption.read(terminal);
         List<Generator> generators = chosen(fleet);
         OutputFolder folder = new OutputFolder(out, fleetOption.file(), recordings);
@@ -70,17 +81,30 @@ public final class CalibrateCommand implements Callable<Integer> {
             read(file, fleet, survey);
         }
         List<Calibration> results = calibrate(calibrator, generators, survey);
-        folder.write(fleet, results, terminal::warn);
+        folder.write(fleet, results, filter, terminal::warn);
 
-        for (Calibration result : results) {
-            if (result.verdict() != Verdict.NOT_RECORDED) {
-                terminal.result(result.generator().id() + ": " + Wording.conclusion(result));
-            }
-        }
+        print(results);
         terminal.result("Wrote parameters.csv, fleet.yaml and report.html to " + out + ".");
         return results.stream().anyMatch(result -> result.verdict() == Verdict.FAILED)
                 ? ExitCode.SOFTWARE
                 : ExitCode.OK;
+    }
+
+    /** A remark that holds for many generators is printed once. */
+    private void print(List<Calibration> results) throws IOException {
+        Map<String, List<String>> remarks = new LinkedHashMap<>();
+        for (Calibration result : results) {
+            if (result.verdict() != Verdict.NOT_RECORDED) {
+                terminal.result(result.generator().id() + ": " + Wording.conclusion(result));
+            }
+            for (String remark : Wording.furtherRemarks(result)) {
+                remarks.computeIfAbsent(remark, first -> new ArrayList<>())
+                        .add(result.generator().id());
+            }
+        }
+        for (var remark : remarks.entrySet()) {
+            terminal.result("Note on " + Names.listed(remark.getValue()) + ": " + remark.getKey());
+        }
     }
 
     private List<Generator> chosen(Fleet fleet) {

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Lays out the evidence: the verdicts, each generator's parameters and play-backs, the method and the sources. */
 final class CalibrationReport {
@@ -59,7 +60,8 @@ final class CalibrationReport {
         this.report = report;
     }
 
-    static Report of(List<Calibration> results, Path fleet, List<Path> recordings) throws IOException {
+    static Report of(List<Calibration> results, @Nullable String filter, Path fleet, List<Path> recordings)
+            throws IOException {
         List<String> names = recordings.stream()
                 .map(file -> String.valueOf(file.getFileName()))
                 .toList();
@@ -67,7 +69,7 @@ final class CalibrationReport {
                 new Report("Generator model validation", fleet.getFileName() + " against " + String.join(", ", names)));
         layout.summary(results);
         results.stream().filter(result -> !result.comparisons().isEmpty()).forEach(layout::generator);
-        layout.method();
+        layout.method(filter);
         layout.sources(fleet, recordings);
         return layout.report;
     }
@@ -87,7 +89,7 @@ final class CalibrationReport {
     private static Tone tone(Verdict verdict) {
         return switch (verdict) {
             case CORRECTED, INCONCLUSIVE -> Tone.MEDIUM;
-            case FAILED -> Tone.HIGH;
+            case UNEXPLAINED, FAILED -> Tone.HIGH;
             case CONFIRMED, NOTHING_TO_LEARN, NOT_RECORDED, UNSUPPORTED -> Tone.NORMAL;
         };
     }
@@ -105,7 +107,7 @@ final class CalibrationReport {
         Table table = new Table("Parameter", "Meaning", "Given", "Estimate", "Standard deviation", "Change", "Finding");
         result.parameters().forEach(found -> table.row(row(found)));
         report.table(table);
-        result.remarks().forEach(report::paragraph);
+        Wording.furtherRemarks(result).forEach(report::paragraph);
         result.comparisons().forEach(comparison -> disturbance(result, comparison));
     }
 
@@ -206,20 +208,24 @@ final class CalibrationReport {
         }
     }
 
-    private void method() {
+    private void method(@Nullable String filter) {
+        String how = filter == null
+                ? "fitted together, so that a Kalman filter predicts each frame from those before it as well as it can,"
+                        + " allowing for noise on every signal."
+                : "estimated together with the states, in several passes of the filter " + filter + ".";
         report.heading("Method")
                 .paragraph("Play-back: the measured terminal voltage drives the machine model, with the measured field"
                         + " voltage and torque or, where those are not recorded, with their estimates under that same"
                         + " model. Each model is given the starting state and the switching instants between frames"
                         + " that suit it best. Exciter, stabilizer and governor models are not tested.")
-                .paragraph("Estimates: the parameters are fitted together, so that a Kalman filter predicts each frame"
-                        + " from those before it as well as it can, allowing for noise on every signal. Frames with bad"
-                        + " data are left out. A parameter counts as revealed where its standard deviation is under"
-                        + " 17.5% of its value, or for D under 1. The fewest parameters that explain the record are"
-                        + " changed, each at a significance of 0.1%.")
+                .paragraph("Estimates: the parameters are " + how
+                        + " Frames with bad data are left out. A parameter counts"
+                        + " as revealed where its standard deviation is under 17.5% of its value, or for D under 1. The"
+                        + " fewest parameters that explain the record are changed, each at a significance of 0.1%.")
                 .paragraph("Uncertainty: each standard deviation allows for the other fitted parameters being wrong"
-                        + " too, and for 0.5% of instrument error. It is widened where parts of the record disagree. It"
-                        + " does not cover a wrong rating, transformer ratio, field voltage base or saturation curve.");
+                        + " too, for 0.5% of instrument error and for a wrong base of field voltage. It is widened where"
+                        + " parts of the record disagree. It does not cover a wrong rating, transformer ratio or"
+                        + " saturation curve.");
     }
 
     private void sources(Path fleet, List<Path> recordings) throws IOException {

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The three files of a calibration. */
 final class OutputFolder {
@@ -50,7 +51,8 @@ final class OutputFolder {
         Files.createDirectories(folder);
     }
 
-    void write(Fleet fleet, List<Calibration> results, Consumer<String> warnings) throws IOException {
+    void write(Fleet fleet, List<Calibration> results, @Nullable String filter, Consumer<String> warnings)
+            throws IOException {
         try (var writer = new ParameterWriter(Files.newOutputStream(parameters))) {
             for (Calibration result : results) {
                 for (ParameterEstimate found : result.parameters()) {
@@ -73,6 +75,6 @@ final class OutputFolder {
                     correctedFleet + " has all the settings of " + givenFleet + ", but not its comments or layout");
         }
         Files.writeString(correctedFleet, edited.orElseGet(() -> FleetFile.format(corrected)));
-        CalibrationReport.of(results, givenFleet, recordings).write(report);
+        CalibrationReport.of(results, filter, givenFleet, recordings).write(report);
     }
 }

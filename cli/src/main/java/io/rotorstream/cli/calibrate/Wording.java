@@ -19,6 +19,7 @@ final class Wording {
             case CORRECTED -> "Corrected";
             case CONFIRMED -> "Confirmed";
             case INCONCLUSIVE -> "Inconclusive";
+            case UNEXPLAINED -> "Unexplained";
             case NOTHING_TO_LEARN -> "Nothing to learn";
             case NOT_RECORDED -> "Not recorded";
             case UNSUPPORTED -> "Not supported";
@@ -51,10 +52,21 @@ final class Wording {
             case INCONCLUSIVE ->
                 "The model does not explain the record in full, and no change of a parameter that the record reveals"
                         + " would. It is left as it is." + doubt.replace(" also", "");
+            case UNEXPLAINED ->
+                "No parameters were found that make the model follow the record, so it is left as it is. "
+                        + result.remarks().get(0);
             case NOTHING_TO_LEARN ->
                 "Nothing can be learned from this. " + result.remarks().get(0);
             case NOT_RECORDED, UNSUPPORTED, FAILED -> result.remarks().get(0);
         };
+    }
+
+    /** Those that the conclusion does not hold. */
+    static List<String> furtherRemarks(Calibration result) {
+        String conclusion = conclusion(result);
+        return result.remarks().stream()
+                .filter(remark -> !conclusion.contains(remark))
+                .toList();
     }
 
     private static String change(ParameterEstimate found) {

@@ -1,0 +1,7 @@
+package io.rotorstream.calibration;
+
+/** A way to find the unknowns that explain the record. */
+interface Solver {
+    /** Returns all the coordinates. Those that are not free stay at their start. */
+    double[] solve(Likelihood likelihood, Unknowns unknowns, double[] start, int[] free);
+}
