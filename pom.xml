@@ -27,6 +27,7 @@
     <module>simulator</module>
     <module>console</module>
     <module>calibration</module>
+    <module>studies</module>
     <module>cli</module>
   </modules>
 
@@ -107,6 +108,11 @@
       <dependency>
         <groupId>io.rotorstream</groupId>
         <artifactId>console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.rotorstream</groupId>
+        <artifactId>studies</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.rotorstream</groupId>
+      <artifactId>studies</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rotorstream</groupId>
       <artifactId>broker</artifactId>
     </dependency>
     <dependency>

@@ -12,6 +12,7 @@ import io.rotorstream.cli.models.SimulateCommand;
 import io.rotorstream.cli.recordings.ConvertCommand;
 import io.rotorstream.cli.recordings.InspectCommand;
 import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.cli.study.StudyCommand;
 import io.rotorstream.cli.topics.ForwardCommand;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
@@ -47,6 +48,7 @@ import picocli.CommandLine.ScopeType;
             ConvertCommand.class,
             ImportPsseCommand.class,
             SimulateCommand.class,
+            StudyCommand.class,
         })
 public final class Main {
     private static final String VERBOSE = "--verbose";

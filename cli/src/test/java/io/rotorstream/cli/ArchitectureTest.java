@@ -27,7 +27,8 @@ class ArchitectureTest {
             entry("simulator", List.of("core", "formats")),
             entry("console", List.of("formats")),
             entry("calibration", List.of("formats")),
-            entry("cli", List.of("jobs", "simulator", "broker", "console", "calibration")));
+            entry("studies", List.of("simulator", "console", "calibration")),
+            entry("cli", List.of("jobs", "studies", "broker")));
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

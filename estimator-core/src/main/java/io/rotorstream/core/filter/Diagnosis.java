@@ -52,12 +52,14 @@ final class Diagnosis {
     /** Leaves the solution at the account of the frame that stands, and reports on it. */
     void examine(DynamicModel model, Belief belief, StepReport report) {
         belief.disturbedFor = Math.max(0, belief.disturbedFor - frame.seconds);
-        hypothesis.leftOut = frame.missing | knownBad(belief);
+        int stillOff = stillOff(belief);
+        hypothesis.leftOut = frame.missing | knownBad(stillOff);
         hypothesis.jumpShare = 0;
         hypothesis.doubt = belief.doubt < LEAST_SHARE ? 0 : belief.doubt * Math.exp(-frame.seconds / DOUBT_SECONDS);
         report.fit = solution.solve(model, belief, frame, hypothesis) ? explain(model, belief, report) : Fit.DIVERGED;
         report.repaired = hypothesis.leftOut & ~frame.missing;
-        belief.suspects = report.repaired | (belief.suspects & frame.missing);
+        // One frame's noise can clear a sensor that has not come back, so that one stays a suspect for the next.
+        belief.suspects = report.repaired | (belief.suspects & frame.missing) | (stillOff & ~acquitted);
         belief.doubt = hypothesis.doubt;
         putOnProbation(belief, report.repaired);
         if (report.fit != Fit.CONSISTENT || Integer.bitCount(frame.jumped & ~report.repaired) > 1) {
@@ -65,16 +67,24 @@ final class Diagnosis {
         }
     }
 
-    /** The suspects that their residuals could clear wrongly: those that hide each other, and those that read a state. */
-    private int knownBad(Belief belief) {
+    /** The suspects that have not come back to their course. */
+    private int stillOff(Belief belief) {
         int stillOff = 0;
+        for (int s = 0; s < layout.sensors(); s++) {
+            if (has(belief.suspects, s)
+                    && (frame.squaredDistance(s, frame.measured, frame.course) > belief.firstError[s] / 4
+                            || belief.probation[s] > 0)) {
+                stillOff |= 1 << s;
+            }
+        }
+        return stillOff;
+    }
+
+    /** Those that their residuals could clear wrongly: the ones that hide each other, and the ones that read a state. */
+    private int knownBad(int stillOff) {
         int readingStates = 0;
         for (int s = 0; s < layout.sensors(); s++) {
-            boolean off = frame.squaredDistance(s, frame.measured, frame.course) > belief.firstError[s] / 4;
-            if (has(belief.suspects, s) && (off || belief.probation[s] > 0)) {
-                stillOff |= 1 << s;
-                readingStates |= layout.sensor(s).state() >= 0 ? 1 << s : 0;
-            }
+            readingStates |= has(stillOff, s) && layout.sensor(s).state() >= 0 ? 1 << s : 0;
         }
         return Integer.bitCount(stillOff & ~readingStates) > 1 ? stillOff : readingStates;
     }

@@ -1,0 +1,187 @@
+package io.rotorstream.studies;
+
+import static io.rotorstream.studies.Findings.text;
+import static io.rotorstream.studies.Series.meanOver;
+import static io.rotorstream.studies.Series.rmsOver;
+
+import io.rotorstream.console.report.Axis;
+import io.rotorstream.console.report.Plot;
+import io.rotorstream.console.report.Plot.Style;
+import io.rotorstream.core.filter.FilterKind;
+import io.rotorstream.core.tracking.StateEstimate;
+import io.rotorstream.simulator.GridEvent;
+import io.rotorstream.simulator.Scenario;
+import io.rotorstream.studies.FaultRecording.Estimates;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Huang and Lin's third case: gross errors in the phasors of a generator that swings after a fault. */
+final class BadDataStudy {
+    private static final List<FilterKind> FILTERS = List.of(FilterKind.AICKF_UCI, FilterKind.CKF);
+
+    /** In the order of Table II. */
+    private static final int[] STATES = {
+        StateEstimate.EDP,
+        StateEstimate.EQP,
+        StateEstimate.PSI1D,
+        StateEstimate.PSI2Q,
+        StateEstimate.SPEED,
+        StateEstimate.ROTOR_ANGLE
+    };
+
+    private static final String ANGLE = "angle, %";
+    private static final List<String> QUANTITIES =
+            List.of("E'd, %", "E'q, %", "psi1d, %", "psi2q, %", "speed, %", ANGLE);
+    private static final double[][] PUBLISHED_CLEAN = {
+        {0.12, 2.1, 2.3, 0.47, 0.76, 6.3}, {0.14, 2.1, 2.3, 0.47, 0.76, 6.26}
+    };
+    private static final double[][] PUBLISHED_BAD = {{0.48, 2.1, 2.2, 0.7, 0.78, 6.5}, {2.1, 3.8, 2.5, 9.6, 1.6, 17.7}};
+    private static final double[] BIASES = {4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9, 10, 12, 15, 20, 30};
+    private static final double[] PUBLISHED_RATES = {17, 24, 49, 66, 78, 87, 95, 99, 100, 100, 100, 100, 100, 100};
+    private static final String DETECTED = "detected, %";
+    private static final int BIASED_FRAMES = 10;
+
+    private static final String CLEAN = "no bad data";
+    private static final String BAD_CURRENT = "bad current";
+    private static final String BAD_VOLTAGE = "bad voltage";
+
+    private final FaultRecording recording;
+    private final int repeats;
+    private final Findings findings;
+
+    private BadDataStudy(FaultRecording recording, int repeats, Findings findings) {
+        this.recording = recording;
+        this.repeats = repeats;
+        this.findings = findings;
+    }
+
+    static void run(Setup setup, Findings findings) {
+        Scenario scenario = setup.grid(
+                        "ieee68", "the 68-bus NETS-NYPS system, whose data are in hallvar-h/TOPS", findings)
+                .map(Scenario::of)
+                .map(system -> system.with(
+                        new GridEvent.BusFault(1, 1.18, system.grids().get(0), 54, 0.001),
+                        new GridEvent.BranchTrip(1.18, system.grids().get(0), 53, 54, "1")))
+                .orElseGet(() -> Scenario.twoArea(4, 60).with(new GridEvent.BusFault(1, 1.18, "grid-1", 8, 0.001)));
+        var study = new BadDataStudy(new FaultRecording(scenario), setup.repeats(100, 6), findings);
+        study.grossErrors(findings.shortcomings().isEmpty() ? "68-bus system" : "two-area system");
+        study.detectionRates();
+    }
+
+    private void grossErrors(String system) {
+        findings.section(
+                "Table II: gross errors",
+                "G1 of the " + system + " through a fault from 1 to 1.18 s, at 120 frames a second, over " + repeats
+                        + " runs of 15 s. The noise is 0.01 pu on each part of a phasor, and 10% on field voltage and"
+                        + " torque. The current's imaginary part reads -10 for two cycles at 8.325 s, or the voltage's"
+                        + " real part 0 for two cycles at 12.5 s. Both filters run as in the pipeline. The paper does"
+                        + " not say what its percentages are of, so only their pattern compares. Ours are RMS errors"
+                        + " from 0.5 s on over the RMS of the true value, which for the angle is the load angle.");
+        double[][] unpublished = {Series.of(STATES.length, i -> Double.NaN), Series.of(STATES.length, i -> Double.NaN)};
+        trial(CLEAN, PUBLISHED_CLEAN, frames -> {});
+        Plot current =
+                trial(BAD_CURRENT, PUBLISHED_BAD, frames -> stick(frames, 8.325, FaultRecording.CURRENT_IM, -10));
+        Plot voltage = trial(BAD_VOLTAGE, unpublished, frames -> stick(frames, 12.5, FaultRecording.VOLTAGE_RE, 0));
+        findings.table(CLEAN, BAD_CURRENT, BAD_VOLTAGE);
+        findings.plots(current, voltage);
+
+        double ours = findings.value(CLEAN, "aickf-uci", ANGLE);
+        double theirs = findings.value(CLEAN, "ckf", ANGLE);
+        findings.claim(
+                "Without bad data, AICKF-UcI and the CKF are about as accurate",
+                Math.abs(Math.log(ours / theirs)) < Math.log(1.25),
+                "Angle errors of " + text(ours) + "% and " + text(theirs) + "%.");
+        for (String trial : List.of(BAD_CURRENT, BAD_VOLTAGE)) {
+            double oursGrows = findings.value(trial, "aickf-uci", ANGLE) / ours;
+            double theirsGrows = findings.value(trial, "ckf", ANGLE) / theirs;
+            findings.claim(
+                    "A " + trial + " barely harms AICKF-UcI, and harms the CKF much",
+                    oursGrows < 1.1 && theirsGrows > 2,
+                    "The angle's error grows " + text(oursGrows) + " and " + text(theirsGrows) + " times.");
+        }
+    }
+
+    private static void stick(double[][] frames, double from, int measurement, double value) {
+        for (int k = FaultRecording.frame(from); k < FaultRecording.frame(from + 2 / 60.0); k++) {
+            frames[k][measurement] = value;
+        }
+    }
+
+    private Plot trial(String name, double[][] published, Consumer<double[][]> spoil) {
+        var plot = new Plot("Load angle with a " + name, Axis.plain("time, s"), Axis.plain("degrees"))
+                .series("truth", Style.REFERENCE, recording.times, degrees(recording.truth(StateEstimate.LOAD_ANGLE)));
+        for (int f = 0; f < FILTERS.size(); f++) {
+            FilterKind filter = FILTERS.get(f);
+            List<Estimates> runs = IntStream.range(0, repeats)
+                    .mapToObj(seed -> {
+                        double[][] frames = recording.measure(new Random(seed));
+                        spoil.accept(frames);
+                        return recording.estimate(filter, frames);
+                    })
+                    .toList();
+            for (int i = 0; i < STATES.length; i++) {
+                int state = STATES[i];
+                double percent = 100 * rmsOver(runs, run -> recording.relativeError(run, state));
+                findings.add(name, filter.label(), QUANTITIES.get(i), percent, published[f][i]);
+            }
+            plot.line(filter.label(), recording.times, degrees(runs.get(0).states()[StateEstimate.LOAD_ANGLE]));
+        }
+        return plot;
+    }
+
+    private static double[] degrees(double[] radians) {
+        return Series.of(radians.length, k -> Math.toDegrees(radians[k]));
+    }
+
+    private void detectionRates() {
+        findings.section(
+                "Table III: detection rates",
+                "Ten frames between 14 and 15 s get a bias of either sign on the voltage's real part, in each of "
+                        + repeats + " runs. A frame counts as detected if its voltage, and nothing else, is repaired.");
+        List<Integer> seeds = IntStream.range(0, repeats).boxed().toList();
+        double[] rates = Series.of(BIASES.length, i -> 100 * meanOver(seeds, seed -> detected(BIASES[i], seed)));
+        String[] trials = new String[BIASES.length];
+        for (int i = 0; i < BIASES.length; i++) {
+            trials[i] = "bias of " + text(BIASES[i]) + " sigma";
+            findings.add(trials[i], "aickf-uci", DETECTED, rates[i], PUBLISHED_RATES[i]);
+        }
+        findings.plots(new Plot("Detection rate", Axis.log("bias, standard deviations"), Axis.plain("%"))
+                .series("aickf-uci", Style.DOTTED_LINE, BIASES, rates)
+                .series("paper", Style.DOTTED_LINE, BIASES, PUBLISHED_RATES));
+        findings.table(trials);
+
+        double atFive = findings.value("bias of 5 sigma", "aickf-uci", DETECTED);
+        double atNine = findings.value("bias of 9 sigma", "aickf-uci", DETECTED);
+        double atTwelve = findings.value("bias of 12 sigma", "aickf-uci", DETECTED);
+        findings.claim(
+                "About half the biases of 5 sigma are detected, and all of 9 sigma",
+                atFive > 35 && atNine > 99,
+                text(atFive) + "% and " + text(atNine) + "%. Half at the threshold itself needs a residual that holds"
+                        + " the voltage's noise alone. It also holds the current's and the prediction's, and here a"
+                        + " sensor must have left its own course too, which guards against false repairs.");
+        findings.claim(
+                "Larger biases are all detected",
+                IntStream.range(0, BIASES.length).allMatch(i -> BIASES[i] < 12 || rates[i] >= 99),
+                text(atTwelve) + "% at 12 sigma, and " + text(rates[rates.length - 1]) + "% at 30.");
+    }
+
+    private double detected(double bias, int seed) {
+        var random = new Random(seed);
+        double[][] frames = recording.measure(random);
+        int[] biased = random.ints(FaultRecording.frame(14), FaultRecording.frame(15))
+                .distinct()
+                .limit(BIASED_FRAMES)
+                .toArray();
+        for (int k : biased) {
+            frames[k][FaultRecording.VOLTAGE_RE] += (random.nextBoolean() ? bias : -bias) * FaultRecording.PHASOR_NOISE;
+        }
+        List<List<String>> corrected =
+                recording.estimate(FilterKind.AICKF_UCI, frames).corrected();
+        return (double) IntStream.of(biased)
+                        .filter(k -> corrected.get(k).equals(List.of("voltage")))
+                        .count()
+                / BIASED_FRAMES;
+    }
+}

@@ -1,0 +1,57 @@
+package io.rotorstream.studies;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/** The experiments that users choose by name. Their seeds are fixed, so all figures but times repeat. */
+public enum Study {
+    WIND_TUNNEL("wind-tunnel", "A block in a wind tunnel", Papers.HUANG_LIN + ", section III-A", WindTunnelStudy::run),
+    BAD_DATA("bad-data", "Bad data at a generator", Papers.HUANG_LIN + ", section III-C", BadDataStudy::run);
+
+    private static final class Papers {
+        static final String HUANG_LIN =
+                "Huang and Lin, Dynamic State Estimation for Power Systems with Uncertain Inputs";
+    }
+
+    private final String label;
+    private final String title;
+    private final String paper;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Each is a static method.
+    private final BiConsumer<Setup, Findings> experiment;
+
+    Study(String label, String title, String paper, BiConsumer<Setup, Findings> experiment) {
+        this.label = label;
+        this.title = title;
+        this.paper = paper;
+        this.experiment = experiment;
+    }
+
+    public static Optional<Study> named(String label) {
+        return Arrays.stream(values())
+                .filter(study -> study.label.equals(label))
+                .findFirst();
+    }
+
+    /** The name on the command line. */
+    public String label() {
+        return label;
+    }
+
+    /**
+     * Runs the whole experiment.
+     *
+     * @param grids the folder of the larger systems' raw and dyr files
+     */
+    public Findings run(Optional<Path> grids) {
+        return run(new Setup(grids, false));
+    }
+
+    Findings run(Setup setup) {
+        var findings = new Findings(title, "After " + paper);
+        experiment.accept(setup, findings);
+        return findings;
+    }
+}
