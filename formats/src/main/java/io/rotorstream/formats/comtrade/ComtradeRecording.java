@@ -41,7 +41,7 @@ final class ComtradeRecording implements Recording {
         Map<Set<Integer>, List<Binding>> byCurrent = new LinkedHashMap<>();
         for (Unit unit : fleet.units()) {
             try {
-                Binding binding = new Binding(unit, files.header(), layout, this::warn);
+                Binding binding = new Binding(unit, files.header(), layout, warning -> {});
                 byCurrent
                         .computeIfAbsent(Set.copyOf(binding.channels.currentChannels()), unused -> new ArrayList<>())
                         .add(binding);
@@ -73,7 +73,9 @@ final class ComtradeRecording implements Recording {
                     + Names.quoted(files.header().station()));
             return;
         }
-        Binding binding = owners.get(0);
+        // Bound anew with warnings, since what they say is not true of the other claimants.
+        Binding owner = owners.get(0);
+        Binding binding = new Binding(owner.unit, owner.header, owner.layout, this::warn);
         boolean phasors = binding.layout.isPhasor(binding.phasorChannels().get(0));
         if (!phasors && binding.phasorChannels().size() < 5) {
             warn(binding.unit.id()

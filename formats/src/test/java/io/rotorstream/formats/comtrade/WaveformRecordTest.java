@@ -226,6 +226,12 @@ class WaveformRecordTest {
     }
 
     @Test
+    void onlyTheGeneratorThatIsReadIsSaidToBe() throws IOException {
+        Harvest out = read(SourcedFleet.of("", "pmu: plant"));
+        assertThat(out.warnings()).hasSize(2).allMatch(warning -> warning.contains("G2 has no source."));
+    }
+
+    @Test
     void samplesAreNeverTakenForPhasorsNorMagnitudesForWaveforms() {
         record.analog("V rms,,,V", 1, "1,1,P", t -> BASE_VOLTS);
         assertRefused(() -> read(SourcedFleet.of("voltage: V rms, current: IA")), "is no waveform");
