@@ -34,12 +34,16 @@ public record Comparison(Disturbance disturbance, List<Point> points) {
         return new Power(rms(at -> at.corrected.p - at.measured.p), rms(at -> at.corrected.q - at.measured.q));
     }
 
-    /** Whether the corrected model plays back far from the record, noise aside, or buys a better P or Q with the other. */
+    /**
+     * Whether the corrected model takes most frames for bad, plays back far from the rest, noise aside, or buys a better P
+     * or Q with the other.
+     */
     boolean isUnexplained() {
         double error = Math.hypot(
                 beyondNoise(at -> at.corrected.p - at.measured.p), beyondNoise(at -> at.corrected.q - at.measured.q));
         double loss = Math.max(errorAfter().p - errorBefore().p, errorAfter().q - errorBefore().q);
-        return !(error < GROSS_ERROR * disturbance.size() && loss < NOTABLE_LOSS * disturbance.size());
+        return 2 * points.size() < disturbance.frames()
+                || !(error < GROSS_ERROR * disturbance.size() && loss < NOTABLE_LOSS * disturbance.size());
     }
 
     private double beyondNoise(ToDoubleFunction<Point> error) {

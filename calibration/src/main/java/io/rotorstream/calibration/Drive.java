@@ -8,15 +8,15 @@ final class Drive {
     private static final double SPIKE = 6;
 
     private final boolean measured;
-    private final double noise;
+
     /** All zero where it is not measured. */
     private final double[] values;
     /** Of each value's error, taken as white. */
     private final double[] variances;
 
-    private Drive(boolean measured, double noise, double[] values, double[] variances) {
+    private Drive(boolean measured, double[] values, double[] variances) {
         this.measured = measured;
-        this.noise = noise;
+
         this.values = values;
         this.variances = variances;
     }
@@ -27,7 +27,7 @@ final class Drive {
         double[] values = readings.clone();
         double[] variances = new double[n];
         if (Arrays.stream(values).filter(Double::isFinite).count() < LEAST_SHARE_PRESENT * n) {
-            return new Drive(false, 0, new double[n], variances);
+            return new Drive(false, new double[n], variances);
         }
         double noise = Series.noise(values);
         double[] course = Series.runningMedian(values, 2);
@@ -52,16 +52,11 @@ final class Drive {
             }
             before = after;
         }
-        return new Drive(true, noise, values, variances);
+        return new Drive(true, values, variances);
     }
 
     boolean measured() {
         return measured;
-    }
-
-    /** The sensor's, as a standard deviation. */
-    double noise() {
-        return noise;
     }
 
     /** At a share of the step that ends at frame k. */

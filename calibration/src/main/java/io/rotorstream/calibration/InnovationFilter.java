@@ -28,14 +28,16 @@ final class InnovationFilter {
     final double[] errors = new double[2];
 
     double logDeterminant;
+    final Prediction prediction;
+    final double currentVariance;
 
     private final Candidate model;
     private final SynchronousMachine machine;
     private final Stretch data;
     private final Noise noise;
-    private final Prediction prediction;
+
     private final double voltageVariance;
-    private final double currentVariance;
+
     private final DMatrixRMaj covariance = new DMatrixRMaj(POINT, POINT);
     private final double[][] slopes = new double[2][POINT];
     private final double[] edppSlopes = new double[POINT];
@@ -100,8 +102,27 @@ final class InnovationFilter {
         setSlope(CURRENT_ERROR + 1, machine.xqpp() * sin + ra * cos, machine.xdpp() * cos - ra * sin, sin, cos);
         double bySpeed = model.voltageGain(point[SLIP]);
         setSlope(SLIP, model.speedEffect * vd / bySpeed, model.speedEffect * vq / bySpeed, sin, cos);
-        errors[0] = data.voltage.re[k] - bySpeed * (vd * sin + vq * cos);
-        errors[1] = data.voltage.im[k] - bySpeed * (vq * sin - vd * cos);
+        voltage(k, point, errors);
+        errors[0] = data.voltage.re[k] - errors[0];
+        errors[1] = data.voltage.im[k] - errors[1];
+    }
+
+    /** Writes the voltage that frame k would show at any point. */
+    void voltage(int k, double[] x, double[] parts) {
+        double sin = Math.sin(x[ANGLE]);
+        double cos = Math.cos(x[ANGLE]);
+        double re = data.current.re[k] + x[CURRENT_ERROR];
+        double im = data.current.im[k] + x[CURRENT_ERROR + 1];
+        double id = re * sin - im * cos;
+        double iq = re * cos + im * sin;
+        double vd = model.voltageGain(x[SLIP]) * machine.vd(x, id, iq);
+        double vq = model.voltageGain(x[SLIP]) * machine.vq(x, id, iq);
+        parts[0] = vd * sin + vq * cos;
+        parts[1] = vq * sin - vd * cos;
+    }
+
+    double sd(int index) {
+        return Math.sqrt(covariance.get(index, index));
     }
 
     /** In the network's frame: errors that turned with the estimated rotor would feign knowledge of its angle. */

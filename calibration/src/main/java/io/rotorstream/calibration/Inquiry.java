@@ -69,14 +69,20 @@ final class Inquiry {
         List<ParameterEstimate> estimates = revision.estimates();
         Candidate reading = revision.refitted();
         List<Comparison> comparisons = compare(likelihood, revision.corrected(), reading);
-        if (Collections.max(
-                        comparisons,
-                        Comparator.comparingDouble(one -> one.disturbance().size()))
+        Verdict verdict = verdict(estimates);
+        // Where nothing is changed, the question is whether any parameters would do.
+        boolean suspectsOnly = verdict == Verdict.INCONCLUSIVE || verdict == Verdict.NOTHING_TO_LEARN;
+        if (largest(suspectsOnly ? compare(likelihood, reading.parameters, reading) : comparisons)
                 .isUnexplained()) {
             return unexplained(estimates, compare(likelihood, generator.parameters(), reading));
         }
-        Verdict verdict = verdict(estimates);
+
         return new Calibration(generator, verdict, estimates, comparisons, remarks(verdict, posterior, reading));
+    }
+
+    private static Comparison largest(List<Comparison> comparisons) {
+        return Collections.max(
+                comparisons, Comparator.comparingDouble(one -> one.disturbance().size()));
     }
 
     /** Parameters that were bent to fit a wrongly wired or scaled record would look like findings. */
@@ -111,7 +117,7 @@ final class Inquiry {
         }
         if (Math.abs(reading.efdScale - 1) > NOTABLE_SCALE) {
             remarks.add("The recorded field voltage had to be multiplied by " + Decimals.rounded(reading.efdScale, 3)
-                    + ", in both play-backs. Check its base, and the saturation curve.");
+                    + ", in both play-backs. Check its base, Xd and the saturation curve.");
         }
         double widest = Arrays.stream(posterior.widening).max().orElse(1);
         if (widest > NOTABLE_WIDENING) {

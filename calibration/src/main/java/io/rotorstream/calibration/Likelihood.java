@@ -38,8 +38,9 @@ final class Likelihood {
         Arrays.fill(distrust, 1);
     }
 
-    Noise noise() {
-        return noise;
+    /** What the sensor variance of a frame, counted over all the stretches, is multiplied by. */
+    double distrust(int frame) {
+        return distrust[frame];
     }
 
     InnovationFilter filter(Candidate model, Stretch data) {

@@ -28,9 +28,12 @@ final class Posterior {
         mean = fitted;
         int n = fitted.length;
         Fit fit = new Fit(likelihood, unknowns, fitted, IntStream.range(0, n).toArray());
-        double[] residuals = fit.residuals(fitted);
+        RealVector errors = fit.computeValue(fitted);
         RealMatrix slopes = fit.computeJacobian(fitted);
         RealMatrix formal = inverse(slopes.transposeMultiply(slopes));
+        // A solver that stops short of the best fit is off by about the Gauss-Newton step that remains.
+        RealVector shortfall = formal.operate(slopes.preMultiply(errors));
+        double[] residuals = errors.subtract(slopes.operate(shortfall)).toArray();
         widening = new double[n];
         Arrays.fill(widening, 1);
         for (double seconds : BLOCK_SECONDS) {
@@ -38,8 +41,6 @@ final class Posterior {
             Arrays.setAll(widening, j -> Math.max(widening[j], Math.sqrt(dispersion[j])));
         }
         RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(widening);
-        // A solver that stops short of the best fit is off by about the Gauss-Newton step that remains.
-        RealVector shortfall = MatrixUtils.createRealVector(formal.operate(slopes.preMultiply(residuals)));
         covariance = scale.multiply(formal).multiply(scale).add(shortfall.outerProduct(shortfall));
         for (int j = 0; j < n; j++) {
             covariance.addToEntry(j, j, Math.pow(Unknowns.coordinateOf(INSTRUMENT_ERROR), 2));
@@ -93,12 +94,16 @@ final class Posterior {
         return Math.sqrt(covariance.getEntry(index, index));
     }
 
-    /** The fewest unknowns that must leave their given values to explain the record, as bits. It tries every set. */
-    int mustMove(int movingAnyway) {
+    /**
+     * The fewest unknowns that must leave their given values to explain the record, as bits. It tries every set, and
+     * counts those of last resort twice.
+     */
+    int mustMove(int movingAnyway, int lastResort) {
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int moving = 0; moving < 1 << mean.length; moving++) {
-            double price = PRICE_OF_A_CHANGE * Integer.bitCount(moving & ~movingAnyway);
+            double price = PRICE_OF_A_CHANGE
+                    * (Integer.bitCount(moving & ~movingAnyway) + Integer.bitCount(moving & lastResort));
             if ((moving & movingAnyway) == movingAnyway && price < least) {
                 double cost = price + strain(members(~moving));
                 if (cost < least) {

@@ -59,20 +59,14 @@ final class Prediction implements Candidate.Motion {
 
     /** Moves on to frame k, whose current has the given variance in each part. */
     void advance(int k, double[] point, DMatrixRMaj covariance, double currentVariance) {
-        frame = k;
-        startAngle = point[ANGLE];
-        startSin = Math.sin(startAngle);
-        startCos = Math.cos(startAngle);
-        step(point, 0, 0);
-        System.arraycopy(causes, 0, next, 0, STATES);
+        begin(k, point);
         for (int cause = 0; cause < CAUSES; cause++) {
             step(point, cause, NUDGE);
             for (int i = 0; i < STATES; i++) {
                 slopes.unsafe_set(i, cause, (causes[i] - next[i]) / NUDGE);
             }
         }
-        System.arraycopy(next, 0, point, 0, STATES);
-        Arrays.fill(point, CURRENT_ERROR, POINT, 0);
+        end(point);
 
         addDrift(covariance);
         CommonOps_DDRM.insert(covariance, joint, 0, 0);
@@ -81,6 +75,33 @@ final class Prediction implements Candidate.Motion {
         CommonOps_DDRM.multTransB(slopes, joint, product);
         CommonOps_DDRM.multTransB(product, slopes, covariance);
         addPathError(covariance);
+    }
+
+    /** Moves a point alone on to frame k. */
+    void move(int k, double[] point) {
+        begin(k, point);
+        end(point);
+    }
+
+    /** Adds the doubt that the step to frame k brings to a point that is known exactly. */
+    void addStepError(int k, double[] point, DMatrixRMaj covariance, double currentVariance) {
+        DMatrixRMaj added = new DMatrixRMaj(POINT, POINT);
+        advance(k, point.clone(), added, currentVariance);
+        CommonOps_DDRM.addEquals(covariance, added);
+    }
+
+    private void begin(int k, double[] point) {
+        frame = k;
+        startAngle = point[ANGLE];
+        startSin = Math.sin(startAngle);
+        startCos = Math.cos(startAngle);
+        step(point, 0, 0);
+        System.arraycopy(causes, 0, next, 0, STATES);
+    }
+
+    private void end(double[] point) {
+        System.arraycopy(next, 0, point, 0, STATES);
+        Arrays.fill(point, CURRENT_ERROR, POINT, 0);
     }
 
     private void step(double[] point, int nudged, double nudge) {

@@ -49,7 +49,8 @@ final class Revision {
         this.posterior = posterior;
         this.efdMeasured = efdMeasured;
         this.tmMeasured = tmMeasured;
-        moving = posterior.mustMove(bits(this::isHidden));
+        moving = posterior.mustMove(
+                bits(this::isHidden), bits(j -> unknowns.name(j).equals(Unknowns.EFD_SCALE)));
         changed = moving & bits(j -> isParameter(j) && !isHidden(j) && posterior.sd(j) < REVEALED);
         refitted = refit(solver, likelihood);
         keepWhatIsClear();

@@ -3,6 +3,7 @@ package io.rotorstream.calibration;
 import static io.rotorstream.calibration.Recordings.calibrate;
 import static io.rotorstream.calibration.Recordings.estimate;
 import static io.rotorstream.calibration.Recordings.frames;
+import static io.rotorstream.calibration.Recordings.read;
 import static io.rotorstream.calibration.Recordings.wronged;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,11 +15,18 @@ import io.rotorstream.calibration.ParameterEstimate.Finding;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.fleet.SensorNoise;
 import io.rotorstream.formats.BadInputException;
+import io.rotorstream.schemas.Frame;
+import io.rotorstream.simulator.Channel;
 import io.rotorstream.simulator.GridEvent;
 import io.rotorstream.simulator.Scenario;
+import io.rotorstream.simulator.SensorEvent;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CalibratorTest {
     private static final Generator RIGHT = quiet().start().generators().get(0);
@@ -27,6 +35,7 @@ class CalibratorTest {
 
     private static Scenario quiet() {
         return Scenario.twoArea(1, 60)
+                .framesPerSecond(30)
                 .noise(new SensorNoise(0.001, 0.001, 0.02, 0.01))
                 .measuring(true, true);
     }
@@ -51,7 +60,7 @@ class CalibratorTest {
 
     @Test
     void correctsTheWrongParametersAloneAndPlaysBackBetter() {
-        Calibration result = calibrate(WRONG, frames(fault().start(), 0, 6));
+        Calibration result = calibrate(WRONG, frames(fault().start(), 0, 5));
 
         assertCorrects(result, "H", "Xdp", "Td0p");
         assertThat(estimate(result, "S10").finding()).isEqualTo(Finding.NOT_FITTED);
@@ -65,7 +74,7 @@ class CalibratorTest {
 
     @Test
     void leavesARightModelAlone() {
-        Calibration result = calibrate(RIGHT, frames(fault().start(), 0, 6));
+        Calibration result = calibrate(RIGHT, frames(fault().start(), 0, 5));
 
         assertThat(result.verdict()).isEqualTo(Verdict.CONFIRMED);
         assertThat(result.corrected()).isEqualTo(RIGHT);
@@ -77,6 +86,115 @@ class CalibratorTest {
 
         assertThat(result.verdict()).isEqualTo(Verdict.NOTHING_TO_LEARN);
         assertThat(result.parameters()).allMatch(found -> !found.identifiable() && found.estimate() == found.given());
+    }
+
+    @Test
+    void fitsOnlyTheParametersNamed() {
+        Calibration result = calibrate(wronged(RIGHT, Map.of("H", 0.7)), frames(fault().start(), 0, 5), "h", "Xdp");
+
+        assertCorrects(result, "H");
+        assertThat(result.parameters())
+                .filteredOn(ParameterEstimate::identifiable)
+                .extracting(ParameterEstimate::name)
+                .containsExactly("H", "Xdp");
+    }
+
+    @Test
+    void withoutEfdAndTmCorrectsWhatItCanAndSaysWhatItCannot() {
+        Calibration result =
+                calibrate(WRONG, frames(fault().measuring(false, false).start(), 0, 5));
+
+        assertCorrects(result, "H", "Xdp");
+        assertThat(estimate(result, "Td0p").finding()).isEqualTo(Finding.NEEDS_EFD);
+        assertThat(estimate(result, "D").finding()).isEqualTo(Finding.NEEDS_TM);
+        assertThat(result.remarks()).anyMatch(remark -> remark.startsWith("Field voltage is not recorded"));
+    }
+
+    @Test
+    void isNotThrownByBadData() {
+        String id = RIGHT.id();
+        Scenario scenario = fault().with(
+                        new SensorEvent.Spike(0.5, id, Channel.VOLTAGE, 0.3),
+                        new SensorEvent.Spike(1.6, id, Channel.CURRENT, 0.5),
+                        new SensorEvent.Spike(1.8, id, Channel.EFD, 9999),
+                        new SensorEvent.Zero(2.2, 2.4, id, Channel.VOLTAGE),
+                        new SensorEvent.Missing(2.6, 2.9, id, Channel.TM),
+                        new SensorEvent.LostFrames(3, 5, id, 0.1),
+                        new SensorEvent.ClockJump(4, 9, id, 0.3));
+
+        Calibration result = calibrate(WRONG, frames(scenario.start(), 0, 5));
+
+        assertCorrects(result, "H", "Xdp", "Td0p");
+        Comparison comparison = result.comparisons().get(0);
+        assertThat(comparison.points()).hasSizeLessThan(comparison.disturbance().frames());
+    }
+
+    @Test
+    void badDataAloneAreNoDisturbance() {
+        Scenario scenario = quiet().with(
+                        new SensorEvent.Spike(1, RIGHT.id(), Channel.CURRENT, 2),
+                        new SensorEvent.Zero(2, 2.3, RIGHT.id(), Channel.VOLTAGE));
+
+        assertThat(calibrate(WRONG, frames(scenario.start(), 0, 5)).verdict()).isEqualTo(Verdict.NOTHING_TO_LEARN);
+    }
+
+    @Test
+    void aSecondDisturbanceAddsEvidenceAndACopyOfTheFirstDoesNot() {
+        Generator given = wronged(RIGHT, Map.of("Tq0p", 1.4));
+        Calibrator calibrator = new Calibrator(List.of("Tq0p"));
+        Survey survey = new Survey(List.of(given));
+        read(survey, "first", frames(fault().start(), 0, 3));
+        read(survey, "copy", frames(fault().start(), 0, 3));
+        Calibration once = calibrator.calibrate(given, survey);
+        GridEvent other = new GridEvent.BusFault(0.71, 0.81, "grid-1", 6, 0.002);
+        read(survey, "second", frames(quiet().seed(2).with(other).start(), 0, 3));
+        Calibration twice = calibrator.calibrate(given, survey);
+
+        assertThat(twice.comparisons())
+                .extracting(one -> one.disturbance().recording())
+                .containsExactly("first", "second");
+        assertThat(estimate(twice, "Tq0p").sd())
+                .isLessThan(estimate(once, "Tq0p").sd());
+        assertCorrects(twice, "Tq0p");
+    }
+
+    @Test
+    void aFieldVoltageOnAnotherBaseIsNotBlamedOnTheModel() {
+        Calibration result = calibrate(RIGHT, altered(frame -> frame.setEfdPu(0.8 * frame.getEfdPu())));
+
+        assertThat(result.verdict()).isEqualTo(Verdict.CONFIRMED);
+        assertThat(result.remarks()).anyMatch(remark -> remark.contains("multiplied by 1.2"));
+    }
+
+    @Test
+    void aReversedCurrentGivesNoEstimates() {
+        Calibration result = calibrate(RIGHT, altered(frame -> frame.setIRad(frame.getIRad() + Math.PI)));
+
+        assertThat(result.verdict()).isEqualTo(Verdict.UNEXPLAINED);
+        assertThat(result.parameters()).noneMatch(ParameterEstimate::identifiable);
+    }
+
+    private static Stream<Frame> altered(Consumer<Frame> change) {
+        return frames(fault().start(), 0, 3).map(frame -> {
+            change.accept(frame);
+            return frame;
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"aickf-uci", "ekf", "ckf"})
+    void aJointFilterCorrectsThemToo(String filter) {
+        Survey survey = new Survey(List.of(WRONG));
+        read(survey, "recording", frames(fault().start(), 0, 4));
+
+        assertCorrects(new Calibrator(MISTAKES.keySet(), filter).calibrate(WRONG, survey), "H", "Xdp", "Td0p");
+    }
+
+    @Test
+    void refusesAFilterThatDoesNotSuit() {
+        assertThatThrownBy(() -> new Calibrator(List.of(), "ekf-ui"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("ekf-ui", "aickf-uci");
     }
 
     @Test

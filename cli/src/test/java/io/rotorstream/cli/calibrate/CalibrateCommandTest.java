@@ -1,0 +1,146 @@
+package io.rotorstream.cli.calibrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.rotorstream.cli.Invocation;
+import io.rotorstream.core.machine.Parameters;
+import io.rotorstream.formats.fleet.FleetFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CalibrateCommandTest {
+    private static final Path CASES = Path.of(System.getProperty("rotorstream.root"), "../shared/acceptance/cases");
+    /** The simulator's own G1, but for an H of 6.5. */
+    private static final String FLEET = """
+            defaults: {frequency_hz: 60, mva: 900, kv: 20}
+            generators:
+              # From the 1987 data sheet.
+              - id: G1
+                plant: <b>Riverside</b>
+                model: genrou
+                parameters: {H: 9, D: 0, Ra: 0.0025, Xd: 1.8, Xq: 1.7, Xdp: 0.3, Xqp: 0.55, Xdpp: 0.25, Xqpp: 0.25,
+                             Xl: 0.2, Td0p: 8, Tq0p: 0.4, Td0pp: 0.03, Tq0pp: 0.05}
+              - {id: G2, model: classical, parameters: {H: 6.5, Xdp: 0.3}}
+            """;
+
+    @TempDir
+    static Path simulated;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void simulate() {
+        Invocation run = Invocation.run(
+                "simulate",
+                "--generators",
+                2,
+                "--fault",
+                6,
+                "--fault-reactance",
+                0.005,
+                "--duration",
+                4,
+                "--frames-per-second",
+                30,
+                "--measure",
+                "efd,tm",
+                "--out",
+                simulated);
+        assertThat(run.status()).as(run.err()).isZero();
+    }
+
+    private Path fleet() throws IOException {
+        return Files.writeString(folder.resolve("fleet.yaml"), FLEET);
+    }
+
+    private static Invocation calibrate(Path fleet, Path out, String option) {
+        return Invocation.run("calibrate", simulated.resolve("recording.csv"), "--fleet", fleet, "--out", out, option);
+    }
+
+    private static Parameters firstOf(Path fleet) {
+        return FleetFile.read(fleet).generators().get(0).parameters();
+    }
+
+    @Test
+    void writesTheThreeFilesAndDeclinesAModelThatItDoesNotCover() throws IOException {
+        Path fleet = fleet();
+        Path out = folder.resolve("out");
+
+        Invocation run = calibrate(fleet, out, "--parameters=H,Xdp");
+
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(run.out()).contains("G1: Corrected H from 9 to", "G2: A classical model cannot be calibrated");
+        double inertia = firstOf(out.resolve("fleet.yaml")).get("H");
+        assertThat(inertia).isCloseTo(6.5, withinPercentage(3));
+        assertThat(out.resolve("fleet.yaml")).hasContent(FLEET.replace("H: 9", "H: " + inertia));
+        assertThat(fleet).hasContent(FLEET);
+        assertThat(Files.readAllLines(out.resolve("parameters.csv")))
+                .startsWith("generator,parameter,given,estimate,sd,identifiable,finding")
+                .contains("G1,Xq,1.7,1.7,,false,not_fitted", "G2,H,6.5,6.5,,false,not_fitted")
+                .anyMatch(row -> row.startsWith("G1,H,9," + inertia) && row.endsWith("true,corrected"));
+        assertThat(Files.readString(out.resolve("report.html")))
+                .contains("Given model", "Corrected model", "Reactive power", "&lt;b&gt;Riverside")
+                .doesNotContain("<b>Riverside");
+    }
+
+    @Test
+    void neverOverwritesAFleetFileOfTheUsers() throws IOException {
+        Path fleet = fleet();
+        Path earlier = Files.createDirectory(folder.resolve("earlier"));
+        Files.createFile(earlier.resolve("parameters.csv"));
+        Files.createLink(earlier.resolve("fleet.yaml"), fleet);
+        Path copy = Files.copy(fleet, folder.resolve("copy.yaml"));
+
+        for (Invocation run : List.of(
+                calibrate(fleet, folder, "--parameters=H"),
+                calibrate(fleet, earlier, "--parameters=H"),
+                calibrate(copy, folder, "--parameters=H"))) {
+            assertThat(run.status()).isEqualTo(2);
+            assertThat(run.err()).contains("give --out another folder");
+        }
+        assertThat(fleet).hasContent(FLEET);
+    }
+
+    @Test
+    void unknownNamesAreMistakes() throws IOException {
+        for (String option : List.of("--generator", "--parameters", "--filter")) {
+            Invocation run = calibrate(fleet(), folder.resolve("out"), option + "=nonesuch");
+
+            assertThat(run.status()).as(option).isEqualTo(2);
+            assertThat(run.err()).contains("nonesuch");
+        }
+    }
+
+    @Test
+    void recoversTheParametersOfAnotherSimulatorsMachine() throws IOException {
+        Path source = CASES.resolve("openipsl-genrou");
+        assumeTrue(Files.isDirectory(source), "the recordings in ../shared are absent");
+        Path recording = folder.resolve("recording.csv");
+        try (InputStream packed = new GZIPInputStream(Files.newInputStream(source.resolve("recording.csv.gz")))) {
+            Files.copy(packed, recording);
+        }
+        String wrong = Files.readString(source.resolve("fleet.yaml"))
+                .replace("H: 4,", "H: 5.6,")
+                .replace("Xd: 1.41, Xq: 1.35, Xdp: 0.3,", "Xd: 1.7, Xq: 1.15, Xdp: 0.24,")
+                .replace("Td0p: 5,", "Td0p: 3.5,");
+        Path fleet = Files.writeString(folder.resolve("wrong.yaml"), wrong);
+
+        Invocation run = Invocation.run("calibrate", recording, "--fleet", fleet, "--out", folder.resolve("out"));
+
+        assertThat(run.out()).contains("H from 5.6", "Xd from 1.7", "Xq from 1.15", "Xdp from 0.24", "Td0p from 3.5");
+        Parameters found = firstOf(folder.resolve("out/fleet.yaml"));
+        firstOf(source.resolve("fleet.yaml"))
+                .values()
+                .forEach((name, truth) -> assertThat(found.get(name)).as(name).isCloseTo(truth, withinPercentage(1)));
+    }
+}
