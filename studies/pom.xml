@@ -21,6 +21,10 @@
       <artifactId>console</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.rotorstream</groupId>
+      <artifactId>calibration</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-ode</artifactId>
       <version>${hipparchus.version}</version>

@@ -8,7 +8,12 @@ import java.util.function.BiConsumer;
 /** The experiments that users choose by name. Their seeds are fixed, so all figures but times repeat. */
 public enum Study {
     WIND_TUNNEL("wind-tunnel", "A block in a wind tunnel", Papers.HUANG_LIN + ", section III-A", WindTunnelStudy::run),
-    BAD_DATA("bad-data", "Bad data at a generator", Papers.HUANG_LIN + ", section III-C", BadDataStudy::run);
+    BAD_DATA("bad-data", "Bad data at a generator", Papers.HUANG_LIN + ", section III-C", BadDataStudy::run),
+    JOINT_PARAMETERS(
+            "joint-parameters",
+            "Parameters estimated with the states",
+            "Damodharao and Ayyarao, Joint State and Parameter Estimation by Extended Kalman Filter (EKF) technique",
+            JointParametersStudy::run);
 
     private static final class Papers {
         static final String HUANG_LIN =
