@@ -1,6 +1,10 @@
 package io.rotorstream.cli;
 
+<<<<<<< HEAD
 import io.rotorstream.cli.calibrate.CalibrateCommand;
+=======
+import io.rotorstream.cli.compare.CompareCommand;
+>>>>>>> 42e2823 (Add the compare command, and refuse a filter that cannot serve a model)
 import io.rotorstream.cli.demo.DemoCommand;
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
@@ -36,7 +40,11 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             ReplayCommand.class,
+<<<<<<< HEAD
             CalibrateCommand.class,
+=======
+            CompareCommand.class,
+>>>>>>> 42e2823 (Add the compare command, and refuse a filter that cannot serve a model)
             RunCommand.class,
             ReestimateCommand.class,
             PublishCommand.class,

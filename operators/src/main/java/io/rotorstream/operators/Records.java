@@ -15,10 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Translates between the topics' records and the core library, which knows nothing of Avro. */
-final class Records {
+public final class Records {
     private Records() {}
 
-    static Reading fill(Reading reading, Frame frame) {
+    public static Reading fill(Reading reading, Frame frame) {
         return reading.at(frame.getTimeUs())
                 .voltage(frame.getVPu(), frame.getVRad())
                 .current(frame.getIPu(), frame.getIRad())

@@ -1,12 +1,11 @@
 package io.rotorstream.cli.job;
 
+import io.rotorstream.cli.shell.FilterNames;
 import io.rotorstream.core.filter.FilterKind;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.operators.Estimation;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -40,16 +39,7 @@ final class EstimationOptions {
         if (filter == null) {
             return fleet;
         }
-        FilterKind kind = FilterKind.named(filter)
-                .orElseThrow(() -> new BadInputException("There is no filter '" + filter + "'. The filters are "
-                        + String.join(", ", new FilterNames()) + "."));
+        FilterKind kind = FilterNames.serving(fleet, filter);
         return fleet.map(generator -> generator.withFilter(kind));
-    }
-
-    static final class FilterNames implements Iterable<String> {
-        @Override
-        public Iterator<String> iterator() {
-            return Arrays.stream(FilterKind.values()).map(FilterKind::label).iterator();
-        }
     }
 }

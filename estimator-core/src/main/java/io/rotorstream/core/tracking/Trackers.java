@@ -10,6 +10,7 @@ import io.rotorstream.core.model.ChannelModel;
 import io.rotorstream.core.model.Layout;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Makes trackers that share their scratch space, and so must all run on one thread. */
@@ -37,6 +38,28 @@ public final class Trackers {
         }
         VoltageDrivenMachine model = new VoltageDrivenMachine(machine, generator.excitation());
         return new InternalAngleTracker(generator, machine, model, workspace(generator, model.layout(), estimate));
+    }
+
+    /** Why a generator's filter cannot serve its model, beginning with the filter's name. */
+    public static Optional<String> objection(Generator generator) {
+        return generator
+                .filter()
+                .objection(layoutOf(generator))
+                .map(cause -> generator.filter().label() + " cannot serve model "
+                        + generator.model().label() + ": " + cause);
+    }
+
+    private static Layout layoutOf(Generator generator) {
+        if (!generator.model().synchronous()) {
+            return generator
+                    .model()
+                    .channelModel(generator.parameters(), generator.mva(), generator.kv(), generator.frequencyHz())
+                    .layout();
+        }
+        MachineEquations machine = generator.model().equations(generator.parameters(), generator.frequencyHz());
+        return generator.form() == Form.ROTOR_ANGLE
+                ? new CurrentDrivenMachine(machine).layout()
+                : new VoltageDrivenMachine(machine, generator.excitation()).layout();
     }
 
     private Workspace workspace(Generator generator, Layout layout, Function<Layout, StateEstimate> estimate) {

@@ -18,6 +18,7 @@ final class Findings {
     private final String file;
     private final Map<Finding, Set<String>> faults = new LinkedHashMap<>();
     private final Map<Finding, Set<String>> warnings = new LinkedHashMap<>();
+    private int faultCount;
 
     Findings(String file) {
         this.file = file;
@@ -25,7 +26,13 @@ final class Findings {
 
     /** The generator is empty for a fault that concerns none. */
     void fault(int line, String generator, String cause) {
+        faultCount++;
         add(faults, new Finding(line, cause), generator);
+    }
+
+    /** Repeats included. */
+    int faultCount() {
+        return faultCount;
     }
 
     void warn(int line, String generator, String cause) {

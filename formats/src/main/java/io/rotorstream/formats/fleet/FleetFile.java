@@ -3,6 +3,7 @@ package io.rotorstream.formats.fleet;
 import static io.rotorstream.formats.text.Names.quoted;
 
 import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.tracking.Trackers;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.FileErrors;
 import io.rotorstream.formats.fleet.TextSettings.DecimalMark;
@@ -151,7 +152,12 @@ public final class FleetFile {
                     .ifPresent(value -> keys.fault(
                             value.line(), key + " holds for a whole recording, so it belongs under defaults"));
         }
+        int faultsBefore = findings.faultCount();
         Generator generator = GeneratorKeys.read(id, keys);
+        if (findings.faultCount() == faultsBefore) {
+            keys.optional("filter")
+                    .ifPresent(filter -> Trackers.objection(generator).ifPresent(filter::refuse));
+        }
         Source source = SourceKeys.read(generator, keys);
         keys.refuseUnknownKeys();
         return new Unit(generator, source);

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Writes records of one kind as the rows of a CSV file, which is complete once this is closed. */
 public interface RecordWriter<T> extends Closeable {
@@ -41,6 +42,11 @@ public interface RecordWriter<T> extends Closeable {
     /** rejected.csv. */
     static RecordWriter<Rejection> rejections(Path file, TimeBase timeBase) throws IOException {
         return new RejectionWriter(Files.newOutputStream(file), timeBase);
+    }
+
+    /** Any other results. A cell that is no {@link Number} is written as text. */
+    static RecordWriter<List<?>> table(Path file, List<String> header) throws IOException {
+        return new TableWriter(file, header);
     }
 
     void write(T record) throws IOException;

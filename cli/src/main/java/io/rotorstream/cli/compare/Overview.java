@@ -1,0 +1,156 @@
+package io.rotorstream.cli.compare;
+
+import static io.rotorstream.cli.compare.Entrant.COVERED;
+import static io.rotorstream.cli.compare.Entrant.DIFFERENCE;
+import static io.rotorstream.cli.compare.Entrant.ERROR;
+import static io.rotorstream.cli.compare.Entrant.REPAIRED;
+import static io.rotorstream.cli.compare.Entrant.RESTARTS;
+import static io.rotorstream.cli.compare.Entrant.SURPRISE;
+
+import io.rotorstream.formats.text.Decimals;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A comparison over the whole fleet, as columns of text with one cell for each filter. */
+final class Overview {
+    /** @param cells one for each filter */
+    record Column(String title, String subtitle, List<String> cells) {}
+
+    private record Key(String measure, String quantity) {}
+
+    private final Comparison comparison;
+    /** Each figure's spread over the generators, for each filter. */
+    private final Map<Key, List<DoubleSummaryStatistics>> figures = new LinkedHashMap<>();
+
+    Overview(Comparison comparison) {
+        this.comparison = comparison;
+        for (Contest contest : comparison.contests()) {
+            for (int f = 0; f < comparison.filters.size(); f++) {
+                for (Entrant.Result result : contest.entrants.get(f).results()) {
+                    figures.computeIfAbsent(new Key(result.measure(), result.quantity()), key -> blank())
+                            .get(f)
+                            .accept(result.value());
+                }
+            }
+        }
+    }
+
+    private List<DoubleSummaryStatistics> blank() {
+        return comparison.filters.stream()
+                .map(filter -> new DoubleSummaryStatistics())
+                .toList();
+    }
+
+    Column filters() {
+        return column("", "filter", f -> comparison.filters.get(f).label());
+    }
+
+    /** One column for each quantity that has this measure: counts are summed, and the others are the worst generator's. */
+    List<Column> columns(String measure) {
+        List<Column> columns = new ArrayList<>();
+        figures.forEach((key, spreads) -> {
+            if (key.measure().equals(measure)) {
+                boolean whole = key.quantity().isEmpty();
+                columns.add(column(
+                        whole ? "" : measure, whole ? measure : key.quantity(), f -> cell(measure, spreads.get(f))));
+            }
+        });
+        return columns;
+    }
+
+    private static String cell(String measure, DoubleSummaryStatistics spread) {
+        if (spread.getCount() == 0) {
+            return "-";
+        }
+        return switch (measure) {
+            case REPAIRED, RESTARTS -> count(Math.round(spread.getSum()));
+            case COVERED -> Decimals.exact(Math.floor(1000 * spread.getMin()) / 10) + "%";
+            default -> figure(spread.getMax());
+        };
+    }
+
+    /** Errors where the truth is known, and else differences, of the angle and the speed; then how the filters ran. */
+    List<Column> summary() {
+        List<Column> columns = new ArrayList<>(List.of(filters()));
+        List<Column> errors = headlines(ERROR);
+        columns.addAll(errors);
+        headlines(COVERED).stream().limit(1).forEach(columns::add);
+        headlines(DIFFERENCE).stream().limit(errors.isEmpty() ? 2 : 1).forEach(columns::add);
+        List.of(SURPRISE, REPAIRED, RESTARTS).forEach(measure -> columns.addAll(columns(measure)));
+        columns.add(column(
+                "time",
+                "µs",
+                f -> Decimals.rounded(comparison.stopwatches.get(f).medianMicros(), 2)));
+        return columns;
+    }
+
+    private List<Column> headlines(String measure) {
+        boolean rotorAngle = figures.containsKey(new Key(measure, "rotor_angle_deg"));
+        return columns(measure).stream()
+                .filter(column -> !(rotorAngle && column.subtitle().equals("load_angle_deg")))
+                .limit(2)
+                .toList();
+    }
+
+    String scope() {
+        int generators = comparison.contests().size();
+        return count(comparison.sum(contest -> contest.judged)) + " frames of " + count(generators)
+                + (generators == 1 ? " generator" : " generators");
+    }
+
+    /** What the summary's columns mean. */
+    List<String> legend() {
+        List<String> lines = new ArrayList<>();
+        if (!columns(ERROR).isEmpty()) {
+            lines.add("error: root mean square against the truth, on the worst generator.");
+            lines.add(
+                    "covered: the share of errors within three reported standard deviations, on the worst generator.");
+        }
+        lines.add("difference: root mean square against "
+                + comparison.filters.get(0).label() + ", on the worst generator. Filters that agree may all be wrong.");
+        lines.add(
+                "surprise: mean squared innovation over its expected value, on the worst generator. Near 1 is right.");
+        lines.add("repaired, restarts: frames with bad data found, and fresh starts. time: the median for one frame.");
+        return lines;
+    }
+
+    String text() {
+        List<StringBuilder> lines = IntStream.range(0, 2 + comparison.filters.size())
+                .mapToObj(line -> new StringBuilder())
+                .toList();
+        for (Column column : summary()) {
+            List<String> cells = new ArrayList<>(List.of(column.title(), column.subtitle()));
+            cells.addAll(column.cells());
+            int width = cells.stream().mapToInt(String::length).max().orElseThrow();
+            String format = lines.get(0).isEmpty() ? "%-" + width + "s" : "  %" + width + "s";
+            for (int line = 0; line < cells.size(); line++) {
+                lines.get(line).append(format.formatted(cells.get(line)));
+            }
+        }
+        return scope() + "\n\n" + String.join("\n", lines) + "\n\n" + String.join("\n", legend());
+    }
+
+    private Column column(String title, String subtitle, IntFunction<String> cell) {
+        return new Column(
+                title,
+                subtitle,
+                IntStream.range(0, comparison.filters.size()).mapToObj(cell).toList());
+    }
+
+    private static String figure(double value) {
+        if (value == 0 || (value >= 1000 && value < 1e6)) {
+            return count(Math.round(value));
+        }
+        return String.format(Locale.ROOT, value < 1e-3 ? "%.2e" : "%.3g", value);
+    }
+
+    private static String count(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+}

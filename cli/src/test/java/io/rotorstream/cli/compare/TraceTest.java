@@ -1,0 +1,17 @@
+package io.rotorstream.cli.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class TraceTest {
+    @Test
+    void thinsALongLineWithoutLosingAPeak() {
+        Trace trace = new Trace();
+        for (int k = 0; k < 100_000; k++) {
+            trace.add(k * 1000L, k == 777 ? -5 : Math.sin(k));
+        }
+        assertThat(trace.values()).hasSizeBetween(512, 1024).contains(-5);
+        assertThat(trace.times()).isSorted().doesNotHaveDuplicates().contains(0.777);
+    }
+}
