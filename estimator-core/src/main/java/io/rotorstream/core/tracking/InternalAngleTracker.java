@@ -56,6 +56,7 @@ final class InternalAngleTracker extends ModelTracker {
 
     private double busSlip;
     private double expectedTurn;
+    private boolean clockJumped;
 
     InternalAngleTracker(Generator generator, MachineEquations machine, VoltageDrivenMachine model, Workspace work) {
         super(generator, model, work, VOLTAGE | CURRENT, MachineTracker.LONGEST_GAP);
@@ -115,7 +116,17 @@ final class InternalAngleTracker extends ModelTracker {
         busSlip = Math.abs(slip) < MOST_BUS_SLIP ? slip : Double.NaN;
         values[MEASURED_TURN] =
                 seconds > 0 && seconds <= MachineTracker.LONGEST_GAP ? turn(memory, seconds) : Double.NaN;
+        clockJumped = memory.running && clockJumped(memory);
+        blank(clockJumped ? TURN : 0);
         missing |= Double.isNaN(values[MEASURED_TURN]) ? TURN : 0;
+    }
+
+    /** A clock turns both phasors alike. A true jump of the voltage would move the current by its size over X''. */
+    private boolean clockJumped(TrackerMemory memory) {
+        double jump = Math.abs(values[MEASURED_TURN] - expectedTurn);
+        double chord = 2 * Math.sin(jump / 2) * values[MEASURED_VOLTAGE];
+        return jump > JUMP * memory.belief.agitation(TURN_SENSOR)
+                && machine.xdpp() * Phasors.distance(values, memory.held, MEASURED_CURRENT) < chord / 8;
     }
 
     /**
@@ -225,16 +236,12 @@ final class InternalAngleTracker extends ModelTracker {
         return belief.sd(ANGLE) < MachineTracker.SETTLED_ANGLE_SD;
     }
 
-    /** A jump of the turn alone is the clock's. With a bad current it is a bad voltage, from which both are measured. */
+    /** A bad turn with a bad current is a bad voltage, from which both are measured. */
     @Override
-    int corrections(TrackerMemory memory, int sensors) {
-        boolean clock = (sensors & TURN) != 0
-                && Math.abs(values[MEASURED_TURN] - expectedTurn) > JUMP * memory.belief.agitation(TURN_SENSOR);
+    int corrections(int sensors) {
         boolean voltage = (sensors & VOLTAGE) != 0 || (sensors & (TURN | CURRENT)) == (TURN | CURRENT);
-        int phasors = voltage
-                ? Screening.VOLTAGE
-                : (sensors & CURRENT) != 0 ? Screening.CURRENT : clock ? StateEstimate.CLOCK : 0;
-        return phasors
+        return (voltage ? Screening.VOLTAGE : (sensors & CURRENT) != 0 ? Screening.CURRENT : 0)
+ | (clockJumped ? StateEstimate.CLOCK : 0)
                 | frame.bad
                 | (sensors >> EFD_SENSOR & 1) << CurrentDrivenMachine.EFD_SENSOR
                 | (sensors >> TM_SENSOR & 1) << CurrentDrivenMachine.TM_SENSOR

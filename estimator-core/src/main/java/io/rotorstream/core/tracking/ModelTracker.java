@@ -86,7 +86,7 @@ abstract class ModelTracker implements Tracker {
     }
 
     /** Sensors, as the estimate's corrections. */
-    int corrections(TrackerMemory memory, int sensors) {
+    int corrections(int sensors) {
         return sensors;
     }
 
@@ -115,7 +115,7 @@ abstract class ModelTracker implements Tracker {
             standBy(memory, seconds);
         }
 
-        estimate.corrections = memory.offline ? 0 : corrections(memory, bad);
+        estimate.corrections = memory.offline ? 0 : corrections(bad);
         if ((missing & needed) != 0) {
             estimate.status = Status.COASTING;
         } else if (memory.offline) {
