@@ -12,7 +12,9 @@ import io.rotorstream.cli.job.ReestimateCommand;
 import io.rotorstream.cli.job.ReplayCommand;
 import io.rotorstream.cli.job.RunCommand;
 import io.rotorstream.cli.models.ImportPsseCommand;
+import io.rotorstream.cli.models.ObservabilityCommand;
 import io.rotorstream.cli.models.SimulateCommand;
+import io.rotorstream.cli.models.SimulateWindCommand;
 import io.rotorstream.cli.recordings.ConvertCommand;
 import io.rotorstream.cli.recordings.InspectCommand;
 import io.rotorstream.cli.shell.Terminal;
@@ -57,6 +59,8 @@ import picocli.CommandLine.ScopeType;
             ImportPsseCommand.class,
             SimulateCommand.class,
             StudyCommand.class,
+            SimulateWindCommand.class,
+            ObservabilityCommand.class,
         })
 public final class Main {
     private static final String VERBOSE = "--verbose";

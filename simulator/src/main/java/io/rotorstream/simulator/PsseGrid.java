@@ -1,6 +1,7 @@
 package io.rotorstream.simulator;
 
 import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.machine.MachineKind;
 import io.rotorstream.core.machine.Parameters;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.psse.PowerFlowCase;
@@ -92,9 +93,11 @@ final class PsseGrid {
         }
         Optional<Generator> generator = unit.generator();
         PsseControls controls = new PsseControls(unit.otherRecords(), remark -> remarks.add(unit, remark));
+        Optional<Generator> detailed = generator.filter(measured -> measured.model() != MachineKind.CLASSICAL);
         if (generator.isEmpty()) {
-            remarks.add(
-                    unit, "simulated as a classical machine, but not measured, since a fleet file has no such model");
+            remarks.add(unit, "simulated as an ideal source, and not measured");
+        }
+        if (detailed.isEmpty()) {
             unit.model().doubts().forEach(doubt -> remarks.add(unit, doubt));
             if (!controls.of(Role.EXCITER).equals(Control.CONSTANT)) {
                 remarks.add(unit, "the exciter has no effect on a classical machine");
@@ -103,7 +106,7 @@ final class PsseGrid {
         units.add(new Unit(
                 unit.id(),
                 unit.raw().holdsStepUp() ? behindStepUp(unit.raw(), dispatch) : dispatch,
-                generator.<Rotor>map(Rotor.Subtransient::new).orElseGet(() -> classical(unit)),
+                detailed.<Rotor>map(Rotor.Subtransient::new).orElseGet(() -> classical(unit)),
                 controls.of(Role.EXCITER),
                 controls.of(Role.STABILIZER),
                 controls.of(Role.GOVERNOR),

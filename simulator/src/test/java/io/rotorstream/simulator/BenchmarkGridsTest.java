@@ -60,7 +60,7 @@ class BenchmarkGridsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"kundur, 4, 7", "ieee14, 5, 9", "ieee39, 10, 16", "ieee68, 16, 54", "npcc, 27, 30", "nordic44, 80, 5101"
+    @CsvSource({"kundur, 4, 7", "ieee14, 5, 9", "ieee39, 10, 16", "ieee68, 16, 54", "npcc, 48, 30", "nordic44, 80, 5101"
     })
     void restsUntilAFaultAndRidesThroughIt(String name, int measured, int bus) {
         Scenario scenario = Scenario.of(read(name));

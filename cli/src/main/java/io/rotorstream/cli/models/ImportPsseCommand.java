@@ -42,7 +42,8 @@ public final class ImportPsseCommand implements Callable<Void> {
         imported.skipped().forEach(line -> terminal.note("skipped: " + line));
         imported.fleet().warnings().forEach(terminal::warn);
         if (imported.fleet().units().isEmpty()) {
-            throw new BadInputException(dyr + ": no generator of " + raw + " has a GENROU or GENSAL model to import");
+            throw new BadInputException(
+                    dyr + ": no generator of " + raw + " has a GENROU, GENSAL or GENCLS model to import");
         }
         String text = FleetFile.format(imported.fleet());
         // A case can be larger than a fleet file may be.

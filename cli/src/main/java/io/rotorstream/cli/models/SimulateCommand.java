@@ -12,6 +12,7 @@ import io.rotorstream.simulator.DemoStory;
 import io.rotorstream.simulator.Event;
 import io.rotorstream.simulator.Scenario;
 import io.rotorstream.simulator.Simulation;
+import io.rotorstream.simulator.TrueState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -118,11 +119,12 @@ public final class SimulateCommand implements Callable<Void> {
         Simulation simulation = scenario().start();
         simulation.warnings().forEach(terminal::warn);
         if (simulation.generators().isEmpty()) {
-            throw new BadInputException("there is nothing to record: no machine in service is a GENROU or GENSAL");
+            throw new BadInputException(
+                    "there is nothing to record: no machine in service is a GENROU, GENSAL or GENCLS");
         }
         StopRequest stop = terminal.catchInterrupt();
         long written = 0;
-        try (SimulationFiles files = new SimulationFiles(out, simulation.generators());
+        try (SimulationFiles files = new SimulationFiles(out, simulation.generators(), TrueState.NAMES);
                 ProgressBar progress = terminal.progress("Simulating")) {
             for (long step = 0; step / framesPerSecond < duration && !stop.isRequested(); step++) {
                 List<Frame> frames = simulation.next();
@@ -130,7 +132,10 @@ public final class SimulateCommand implements Callable<Void> {
                     terminal.result(
                             String.format(Locale.ROOT, "%8.2f s  ", simulation.seconds()) + event.description());
                 }
-                files.write(frames, simulation);
+                files.write(
+                        frames,
+                        simulation.timeMicros(),
+                        (id, state) -> simulation.truth(id).get(state));
                 written += frames.size();
                 progress.update(simulation.seconds() / duration);
             }

@@ -31,7 +31,7 @@ class ImportPsseCommandTest {
             ieee14   | 5  | 5  | warning: G2: the raw file's ZX (0.13) should equal Xdpp (0.28)
             ieee39   | 10 | 14 | skipped: G10, G20, G2, G25: the dyr file has no record for it
             ieee68   | 16 | 16 | 1 IEEEST, 8 IEEEX1, 1 SEXS
-            npcc     | 27 | 48 | G139: a fleet file has no classical model (GENCLS)
+            npcc     | 48 | 48 | records that a fleet file has no use for
             nordic44 | 80 | 80 | kv is the bus's, and too high for a machine
             """)
     void everyBenchmarkImports(String name, int imported, int machines, String remark) {
@@ -58,13 +58,13 @@ class ImportPsseCommandTest {
 
     @Test
     void caseWithNothingToImportAndSwappedFilesAreMistakes(@TempDir Path folder) throws IOException {
-        Path classical = Files.writeString(folder.resolve("wscc9.dyr"), "1 'GENCLS' 1 23.64 0 /\n");
+        Path classical = Files.writeString(folder.resolve("wscc9.dyr"), "1 'GENCLS' 1 0 0 /\n");
         Invocation nothing = Invocation.run("import-psse", GRIDS.resolve("wscc9.raw"), classical);
         Invocation swapped = importPsse("kundur.dyr", "kundur.raw");
 
         assertThat(nothing.status()).isEqualTo(2);
         assertThat(nothing.out()).isEmpty();
-        assertThat(nothing.err()).contains("skipped: G1: a fleet file has no classical model", "no generator of");
+        assertThat(nothing.err()).contains("skipped: G1: GENCLS with H = 0 is an infinite bus", "no generator of");
         assertThat(swapped.status()).isEqualTo(2);
         assertThat(swapped.err()).contains("kundur.dyr, line 1", "is it a dyr file?");
     }

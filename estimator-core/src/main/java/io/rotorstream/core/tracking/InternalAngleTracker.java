@@ -241,7 +241,7 @@ final class InternalAngleTracker extends ModelTracker {
     int corrections(int sensors) {
         boolean voltage = (sensors & VOLTAGE) != 0 || (sensors & (TURN | CURRENT)) == (TURN | CURRENT);
         return (voltage ? Screening.VOLTAGE : (sensors & CURRENT) != 0 ? Screening.CURRENT : 0)
- | (clockJumped ? StateEstimate.CLOCK : 0)
+                | (clockJumped ? StateEstimate.CLOCK : 0)
                 | frame.bad
                 | (sensors >> EFD_SENSOR & 1) << CurrentDrivenMachine.EFD_SENSOR
                 | (sensors >> TM_SENSOR & 1) << CurrentDrivenMachine.TM_SENSOR

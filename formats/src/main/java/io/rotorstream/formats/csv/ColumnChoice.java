@@ -2,6 +2,7 @@ package io.rotorstream.formats.csv;
 
 import static io.rotorstream.formats.text.Names.quoted;
 
+import io.rotorstream.core.model.Channel;
 import io.rotorstream.formats.fleet.AnalogChannel;
 import io.rotorstream.formats.fleet.Column;
 import io.rotorstream.formats.fleet.Column.Quantity;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +30,7 @@ final class ColumnChoice {
     private final Unit unit;
     private final Header header;
     private final Map<Quantity, Found> found = new EnumMap<>(Quantity.class);
+    private final Map<String, Integer> channels = new LinkedHashMap<>();
     private final List<String> faults = new ArrayList<>();
 
     /** @param time the table's own time column, if it has one */
@@ -52,7 +55,12 @@ final class ColumnChoice {
         }
         takeAnalog(Column.EFD_PU, unit.source().efd());
         takeAnalog(Column.TM_PU, unit.source().tm());
-        checkComplete();
+        unit.generator().channels().forEach(this::takeChannel);
+        if (hasPhasors()) {
+            checkComplete();
+        } else {
+            checkChannels();
+        }
     }
 
     Unit unit() {
@@ -61,7 +69,17 @@ final class ColumnChoice {
 
     /** False where the file has nothing of this generator's. */
     boolean isPresent() {
-        return found.keySet().stream().anyMatch(ELECTRICAL::contains);
+        return hasPhasors() ? found.keySet().stream().anyMatch(ELECTRICAL::contains) : !channels.isEmpty();
+    }
+
+    /** False for a model that reads named channels in their place. */
+    boolean hasPhasors() {
+        return unit.generator().model().synchronous();
+    }
+
+    /** The column of each named channel that the table has. */
+    Map<String, Integer> channels() {
+        return channels;
     }
 
     List<String> faults() {
@@ -78,8 +96,11 @@ final class ColumnChoice {
         return columns == null ? List.of() : columns.indexes();
     }
 
-    /** The columns that hold its phasors or power. */
+    /** The columns that hold its phasors or power, or what stands in their place. */
     List<Integer> electrical() {
+        if (!hasPhasors()) {
+            return List.copyOf(channels.values());
+        }
         return ELECTRICAL.stream()
                 .flatMap(quantity -> indexes(quantity).stream())
                 .toList();
@@ -94,11 +115,41 @@ final class ColumnChoice {
                 && (asked || !has(Quantity.CURRENT, Quantity.CURRENT_ANGLE));
     }
 
-    private void takeStandard(Column column) {
-        List<Integer> own = header.standard(unit.id() + " " + column.label()).stream()
+    /** The columns with one of Rotorstream's own names, after the generator's id if there are any such. */
+    private List<Integer> standard(String label) {
+        List<Integer> own = header.standard(unit.id() + " " + label).stream()
                 .filter(index -> Names.key(header.names().get(index)).startsWith(Names.key(unit.id())))
                 .toList();
-        List<Integer> indexes = own.isEmpty() ? header.standard(column.label()) : own;
+        return own.isEmpty() ? header.standard(label) : own;
+    }
+
+    private void takeChannel(Channel channel) {
+        List<Integer> indexes = standard(channel.name());
+        if (indexes.size() > 1) {
+            faults.add("columns " + (indexes.get(0) + 1) + " and " + (indexes.get(1) + 1) + " are both called "
+                    + quoted(channel.name()) + "; rename one");
+        }
+        indexes.stream().findFirst().ifPresent(index -> channels.put(channel.name(), index));
+    }
+
+    private void checkChannels() {
+        List<String> lacking = new ArrayList<>(has(Quantity.TIME) ? List.of() : List.of(Column.TIME.label()));
+        List<Channel> all = unit.generator().channels();
+        for (Channel channel : all) {
+            boolean halfRead = all.stream()
+                    .anyMatch(other -> other.sensor().equals(channel.sensor()) && channels.containsKey(other.name()));
+            if ((channel.needed() || halfRead) && !channels.containsKey(channel.name())) {
+                lacking.add(channel.name());
+            }
+        }
+        if (!lacking.isEmpty()) {
+            faults.add("model " + unit.generator().model().label() + " needs a column for " + String.join(", ", lacking)
+                    + ". The header has " + Names.listed(header.names()));
+        }
+    }
+
+    private void takeStandard(Column column) {
+        List<Integer> indexes = standard(column.label());
         if (indexes.size() == 1) {
             found.put(column.quantity(), new Found(column, indexes, null));
         } else if (indexes.size() > 1 && !unit.source().columns().containsKey(column)) {

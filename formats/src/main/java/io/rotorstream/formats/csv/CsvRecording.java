@@ -104,7 +104,7 @@ final class CsvRecording implements Recording {
             timeUs = reader.time().micros(row);
             Frame frame = reader.read(row, timeUs);
             frames++;
-            incomplete += Double.isNaN(frame.getVPu() + frame.getVRad() + frame.getIPu() + frame.getIRad()) ? 1 : 0;
+            incomplete += reader.isIncomplete(frame) ? 1 : 0;
             waiting.add(new Entry.Measured(frame));
         } catch (UnreadableException e) {
             waiting.add(Entry.undecodable(reader.id(), timeUs, noted(row, e.why()), kept(row)));

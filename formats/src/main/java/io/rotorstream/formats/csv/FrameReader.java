@@ -10,6 +10,8 @@ import io.rotorstream.formats.recording.FrameConverter;
 import io.rotorstream.formats.recording.Phasor;
 import io.rotorstream.formats.text.Names;
 import io.rotorstream.schemas.Frame;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -52,6 +54,9 @@ final class FrameReader {
         Frame frame;
         if ((stat & STAT_DO_NOT_USE) != 0) {
             frame = converter.fromPerUnit(timeUs, Phasor.MISSING, Phasor.MISSING);
+        } else if (!columns.hasPhasors()) {
+            frame = converter.fromPerUnit(timeUs, Phasor.MISSING, Phasor.MISSING);
+            frame.setChannels(channels(row));
         } else {
             Phasor voltage = phasor(row, Quantity.VOLTAGE, Quantity.VOLTAGE_ANGLE);
             if (usesPower) {
@@ -65,6 +70,7 @@ final class FrameReader {
             frame.setFreqHz(value(row, Quantity.FREQUENCY));
             frame.setEfdPu(value(row, Quantity.FIELD_VOLTAGE));
             frame.setTmPu(value(row, Quantity.TORQUE));
+            frame.setChannels(channels(row));
         }
         frame.setClockUnlocked((stat & STAT_CLOCK_UNLOCKED) != 0);
         return frame;
@@ -84,6 +90,29 @@ final class FrameReader {
         } catch (UnreadableException notNeeded) {
             // The frame is whole without it.
         }
+    }
+
+    /** Whether a frame of this generator's lacks something that its model needs. */
+    boolean isIncomplete(Frame frame) {
+        if (columns.hasPhasors()) {
+            return Double.isNaN(frame.getVPu() + frame.getVRad() + frame.getIPu() + frame.getIRad());
+        }
+        return columns.unit().generator().channels().stream()
+                .anyMatch(channel -> channel.needed() && !frame.getChannels().containsKey(channel.name()));
+    }
+
+    private Map<String, Double> channels(Row row) throws UnreadableException {
+        if (columns.channels().isEmpty()) {
+            return Map.of();
+        }
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (Map.Entry<String, Integer> channel : columns.channels().entrySet()) {
+            double value = number(row, channel.getValue());
+            if (!Double.isNaN(value)) {
+                values.put(channel.getKey(), value);
+            }
+        }
+        return values;
     }
 
     private int stat(Row row) throws UnreadableException {
@@ -110,11 +139,14 @@ final class FrameReader {
     }
 
     private double value(Row row, Found found, int phase) throws UnreadableException {
-        int index = found.indexes().get(phase);
+        double value = number(row, found.indexes().get(phase));
+        AnalogChannel analog = found.analog();
+        return analog == null ? value * factor(found.column()) : analog.perUnit(value);
+    }
+
+    private double number(Row row, int index) throws UnreadableException {
         try {
-            double value = numbers.parse(row.cell(index));
-            AnalogChannel analog = found.analog();
-            return analog == null ? value * factor(found.column()) : analog.perUnit(value);
+            return numbers.parse(row.cell(index));
         } catch (UnreadableException e) {
             throw new UnreadableException("in column " + Names.quoted(header.label(index)) + ", " + e.why());
         }

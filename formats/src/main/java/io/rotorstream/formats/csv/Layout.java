@@ -37,8 +37,10 @@ final class Layout {
         List<ColumnChoice> choices = choices(fleet, warnings);
         idColumn = idColumn(choices);
         Set<Integer> measured = choices.stream()
-                .flatMap(choice -> EnumSet.range(Quantity.VOLTAGE, Quantity.TORQUE).stream()
-                        .flatMap(quantity -> choice.indexes(quantity).stream()))
+                .flatMap(choice -> Stream.concat(
+                        EnumSet.range(Quantity.VOLTAGE, Quantity.TORQUE).stream()
+                                .flatMap(quantity -> choice.indexes(quantity).stream()),
+                        choice.channels().values().stream()))
                 .collect(Collectors.toSet());
         Numbers numbers = Numbers.of(table, measured, fleet.text().decimalMark());
         for (ColumnChoice choice : choices) {
@@ -57,6 +59,7 @@ final class Layout {
     static Set<String> expectedNames(Fleet fleet) {
         Set<String> names = new HashSet<>();
         Arrays.stream(Column.values()).forEach(column -> names.add(Header.loose(column.label())));
+        fleet.channelNames().forEach(name -> names.add(Header.loose(name)));
         fleet.units().stream()
                 .flatMap(unit -> unit.source().columns().values().stream())
                 .flatMap(List::stream)

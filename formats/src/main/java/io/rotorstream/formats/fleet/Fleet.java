@@ -1,6 +1,7 @@
 package io.rotorstream.formats.fleet;
 
 import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.model.Channel;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,15 @@ public record Fleet(List<Unit> units, TextSettings text, List<String> warnings) 
                 .map(generator -> new Unit(generator, Source.NONE))
                 .toList();
         return new Fleet(units, TextSettings.NONE, List.of());
+    }
+
+    /** The named channels that any of the generators reads. */
+    public List<String> channelNames() {
+        return units.stream()
+                .flatMap(unit -> unit.generator().channels().stream())
+                .map(Channel::name)
+                .distinct()
+                .toList();
     }
 
     public List<Generator> generators() {

@@ -4,12 +4,10 @@ import io.rotorstream.core.filter.FilterKind;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.fleet.SensorNoise;
 import io.rotorstream.core.machine.MachineKind;
-import io.rotorstream.core.machine.ParameterFinding;
 import io.rotorstream.core.machine.ParameterSpec;
 import io.rotorstream.core.machine.Parameters;
 import io.rotorstream.formats.text.Decimals;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,7 +28,7 @@ final class GeneratorKeys {
         double frequency = usual(keys.required("frequency_hz"), 50, 60, "Hz");
         Optional<MachineKind> model =
                 keys.required("model").flatMap(value -> value.choice(MachineKind.values(), MachineKind::label));
-        return new Generator(
+        Generator generator = new Generator(
                 id,
                 keys.optional("plant").flatMap(Setting::text).orElse(id),
                 keys.optional("grid").flatMap(Setting::text).orElse(defaultGrid(frequency)),
@@ -47,11 +45,10 @@ final class GeneratorKeys {
                 keys.optional("filter")
                         .flatMap(value -> value.choice(FilterKind.values(), FilterKind::label))
                         .orElse(DEFAULT_FILTER));
+        return ModelKeys.read(generator, keys);
     }
 
     static Entries write(Generator generator) {
-        Entries parameters = new Entries();
-        generator.parameters().values().forEach(parameters::put);
         SensorNoise noise = generator.noise();
         return new Entries()
                 .put("id", generator.id())
@@ -62,10 +59,16 @@ final class GeneratorKeys {
                 .put("model", generator.model().label())
                 .put("mva", generator.mva())
                 .put("kv", generator.kv())
-                .put("parameters", parameters)
+                .put("parameters", ModelKeys.entries(new Entries(), generator.parameters()))
+                .putUnless(
+                        ModelKeys.impliedForm(generator.excitation()).label(),
+                        "form",
+                        generator.form().label())
+                .put("exciter", ModelKeys.exciter(generator.excitation()))
+                .put("stabilizer", ModelKeys.stabilizer(generator.excitation()))
                 .put(
                         "noise",
-                        new Entries()
+                        ModelKeys.otherNoise(generator)
                                 .putUnless(SensorNoise.DEFAULT.voltage(), "voltage", noise.voltage())
                                 .putUnless(SensorNoise.DEFAULT.current(), "current", noise.current())
                                 .putUnless(SensorNoise.DEFAULT.efd(), "efd", noise.efd())
@@ -88,25 +91,11 @@ final class GeneratorKeys {
     }
 
     private static Parameters parameters(MachineKind model, Section keys) {
-        Map<String, Double> values = new LinkedHashMap<>();
         List<String> own = model.parameters().stream().map(ParameterSpec::name).toList();
-        for (String name : own) {
-            keys.optional(name).flatMap(Setting::number).ifPresent(value -> values.put(name, value));
-        }
+        Parameters parameters = ModelKeys.parameters(model.parameters(), model::check, keys);
         for (String name : PARAMETERS_OF_ANY_MODEL) {
             if (!own.contains(name)) {
                 keys.optional(name).ifPresent(value -> value.warn("is ignored: " + model.label() + " has none"));
-            }
-        }
-        Parameters parameters = new Parameters(values);
-        for (ParameterFinding finding : model.check(parameters)) {
-            Optional<Setting> setting = keys.optional(finding.parameter());
-            int line = setting.map(Setting::line).orElse(keys.line());
-            boolean alreadyRefused = setting.isPresent() && !values.containsKey(finding.parameter());
-            if (!finding.impossible()) {
-                keys.warn(line, finding.cause());
-            } else if (!alreadyRefused) {
-                keys.fault(line, finding.cause());
             }
         }
         return parameters;
@@ -117,7 +106,8 @@ final class GeneratorKeys {
                 deviation(keys, "voltage", SensorNoise.DEFAULT.voltage()),
                 deviation(keys, "current", SensorNoise.DEFAULT.current()),
                 deviation(keys, "efd", SensorNoise.DEFAULT.efd()),
-                deviation(keys, "tm", SensorNoise.DEFAULT.tm()));
+                deviation(keys, "tm", SensorNoise.DEFAULT.tm()),
+                ModelKeys.otherNoise(keys));
     }
 
     private static double deviation(Section keys, String sensor, double otherwise) {

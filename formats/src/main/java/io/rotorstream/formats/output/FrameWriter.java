@@ -16,12 +16,15 @@ final class FrameWriter implements RecordWriter<Frame> {
 
     private final CsvRows rows;
     private final String lastCell;
+    private final List<String> channels;
 
-    FrameWriter(Writer out, TimeBase timeBase, boolean referred) throws IOException {
+    FrameWriter(Writer out, TimeBase timeBase, boolean referred, List<String> channels) throws IOException {
+        this.channels = channels;
         List<String> header = new ArrayList<>(HEADER);
         if (referred) {
             header.add(FrameConverter.REFERRED_COLUMN);
         }
+        header.addAll(channels);
         rows = new CsvRows(out, timeBase, header);
         lastCell = referred ? ",true" : "";
     }
@@ -46,10 +49,11 @@ final class FrameWriter implements RecordWriter<Frame> {
 
     @Override
     public void write(Frame frame) throws IOException {
-        rows.time(frame.getTimeUs())
-                .text(frame.getGenerator())
-                .verbatim(measurements(frame) + lastCell)
-                .end();
+        rows.time(frame.getTimeUs()).text(frame.getGenerator()).verbatim(measurements(frame) + lastCell);
+        for (String channel : channels) {
+            rows.number(frame.getChannels().getOrDefault(channel, Double.NaN));
+        }
+        rows.end();
     }
 
     @Override

@@ -18,7 +18,7 @@ import java.util.List;
 public interface RecordWriter<T> extends Closeable {
     /** A recording in per unit. Closing the writer closes the stream. */
     static RecordWriter<Frame> frames(OutputStream out, TimeBase timeBase) throws IOException {
-        return new FrameWriter(CsvRows.utf8(out), timeBase, false);
+        return new FrameWriter(CsvRows.utf8(out), timeBase, false, List.of());
     }
 
     /** As above, for frames read with this fleet's settings, so that the result can be read with the same fleet. */
@@ -26,7 +26,7 @@ public interface RecordWriter<T> extends Closeable {
         boolean referred = fleet.units().stream()
                 .anyMatch(
                         unit -> unit.source().reversedCurrent() || unit.source().transformer() != null);
-        return new FrameWriter(out, timeBase, referred);
+        return new FrameWriter(out, timeBase, referred, fleet.channelNames());
     }
 
     /** estimates.csv, with a pair of columns for each state that any generator has. */

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.TreeMap;
 
 final class RejectionWriter implements RecordWriter<Rejection> {
     private final RecordCodec<Frame> frames = RecordCodec.frames();
@@ -36,12 +37,15 @@ final class RejectionWriter implements RecordWriter<Rejection> {
                 .end();
     }
 
-    /** A frame as a row of a per-unit recording, text as it is, and anything else in hexadecimal. */
+    /** A frame as a row of a per-unit recording with its named channels, text as it is, and anything else in hexadecimal. */
     private String readable(byte[] record) {
         try {
             Frame frame = frames.decode(record);
-            return timeBase.format(frame.getTimeUs()) + "," + frame.getGenerator() + ","
-                    + FrameWriter.measurements(frame);
+            StringBuilder row = new StringBuilder(timeBase.format(frame.getTimeUs()) + "," + frame.getGenerator() + ","
+                    + FrameWriter.measurements(frame));
+            new TreeMap<>(frame.getChannels())
+                    .forEach((name, value) -> CsvRows.append(row.append("," + name + "="), value));
+            return row.toString();
         } catch (UndecodableException notAFrame) {
             String text = new String(record, UTF_8);
             boolean printable = text.chars().noneMatch(c -> Character.isISOControl(c) && c != '\t' && c != '\n');

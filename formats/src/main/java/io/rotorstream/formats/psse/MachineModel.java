@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a dyr record and its raw generator say of one machine, on its own base.
  *
- * @param kind null for a classical machine, whose parameters are H, D, Ra and Xdp
+ * @param kind null for a GENCLS that a fleet cannot have, such as an infinite bus; its parameters are H, D, Ra and Xdp
  * @param faults why the model cannot be used; the parameters mean something only where there are none
  * @param doubts what looks wrong in it
  */
@@ -71,20 +71,28 @@ public record MachineModel(
     }
 
     private static MachineModel classical(Parameters given) {
-        boolean infiniteBus = given.get("H") == 0;
         if (given.get("H") < 0 || given.get("Ra") < 0 || given.get("Xdp") < 0) {
             return unusable("GENCLS needs an H, ZR and ZX of zero or more");
         }
-        List<String> doubts = !infiniteBus && given.get("Xdp") == 1
+        MachineKind kind = MachineKind.CLASSICAL;
+        List<ParameterFinding> findings = kind.check(given);
+        if (findings.stream().anyMatch(ParameterFinding::impossible)) {
+            return new MachineModel(null, given, List.of(), List.of());
+        }
+        List<String> doubts = given.get("Xdp") == 1
                 ? List.of("ZX, the only reactance of GENCLS, is at the raw file's default of 1")
-                : List.of();
-        return new MachineModel(null, given, List.of(), doubts);
+                : findings.stream().map(ParameterFinding::cause).toList();
+        return new MachineModel(kind, inOrder(kind, given), List.of(), doubts);
+    }
+
+    private static Parameters inOrder(MachineKind kind, Parameters given) {
+        Map<String, Double> ordered = new LinkedHashMap<>();
+        kind.parameters().forEach(spec -> ordered.put(spec.name(), given.get(spec.name())));
+        return new Parameters(ordered);
     }
 
     private static MachineModel subtransient(String model, Parameters given, double zx) {
         MachineKind kind = model.startsWith("GENRO") ? MachineKind.GENROU : MachineKind.GENSAL;
-        Map<String, Double> ordered = new LinkedHashMap<>();
-        kind.parameters().forEach(spec -> ordered.put(spec.name(), given.get(spec.name())));
         List<String> faults = new ArrayList<>();
         List<String> doubts = new ArrayList<>();
         for (ParameterFinding finding : kind.check(given)) {
@@ -102,6 +110,6 @@ public record MachineModel(
             doubts.add("the exponential saturation of " + model
                     + " becomes the quadratic curve through the same two points");
         }
-        return new MachineModel(kind, new Parameters(ordered), faults, doubts);
+        return new MachineModel(kind, inOrder(kind, given), faults, doubts);
     }
 }

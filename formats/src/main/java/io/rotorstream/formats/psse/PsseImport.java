@@ -57,7 +57,7 @@ public record PsseImport(Fleet fleet, List<String> skipped) {
         return List.of(
                 model.parameters().get("H") == 0
                         ? "GENCLS with H = 0 is an infinite bus, not a machine"
-                        : "a fleet file has no classical model (GENCLS)");
+                        : "GENCLS needs a ZX above zero and a D of zero or more");
     }
 
     private static void addDoubts(PsseUnit unit, Remarks doubts) {

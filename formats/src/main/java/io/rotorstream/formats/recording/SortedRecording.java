@@ -16,6 +16,8 @@ final class SortedRecording implements Recording {
     private static final int REJECTED_RANK = Byte.MAX_VALUE;
     private static final int ENTRIES_PER_REPORT = 4096;
 
+    private static final int MOST_CHANNELS = 32;
+
     private final RecordCodec<Frame> frames = RecordCodec.frames();
     private final RecordCodec<Rejection> rejections = RecordCodec.rejections();
     private final TimeBase timeBase;
@@ -72,7 +74,8 @@ final class SortedRecording implements Recording {
             frame.getEfdPu(),
             frame.getTmPu()
         };
-        int missing = 0;
+        // A frame lists only the named channels that it has.
+        int missing = Math.max(0, MOST_CHANNELS - frame.getChannels().size());
         for (double value : values) {
             missing += Double.isNaN(value) ? 1 : 0;
         }

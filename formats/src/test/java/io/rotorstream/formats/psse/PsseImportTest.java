@@ -87,11 +87,17 @@ class PsseImportTest {
     }
 
     @Test
-    void classicalMachinesAndInfiniteBusesAreSkippedByName() {
-        assertThat(imported(RAW, "1 'GENCLS' 1 0 0 /\n2 'GENCLS' G1 3 1 /").skipped())
-                .containsExactly(
-                        "G1: GENCLS with H = 0 is an infinite bus, not a machine",
-                        "G2: a fleet file has no classical model (GENCLS)");
+    void classicalMachinesAreImportedAndInfiniteBusesSkipped() {
+        PsseImport imported = imported(RAW, "1 'GENCLS' 1 0 0 /\n2 'GENCLS' G1 3 1 /");
+
+        assertThat(imported.skipped()).containsExactly("G1: GENCLS with H = 0 is an infinite bus, not a machine");
+        assertThat(imported.fleet().generators()).singleElement().satisfies(generator -> {
+            assertThat(generator.model()).isEqualTo(MachineKind.CLASSICAL);
+            assertThat(generator.parameters().values())
+                    .containsEntry("H", 3.0)
+                    .containsEntry("D", 1.0)
+                    .containsEntry("Xdp", 0.23);
+        });
     }
 
     @Test
