@@ -7,7 +7,7 @@ import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The one job graph: a source, one shuffle by generator, and the estimation chained to its three sinks. */
+/** The one job graph: a source, a shuffle by generator to the estimation, and a thin one by grid to the fleet view. */
 final class Graph {
     private static final Duration SHUFFLE_LATENCY = Duration.ofMillis(10);
 

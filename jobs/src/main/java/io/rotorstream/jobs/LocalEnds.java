@@ -30,7 +30,7 @@ final class LocalEnds implements Ends, AutoCloseable {
         Arrival next() throws IOException;
     }
 
-    /** Called by one thread. */
+    /** Called by one thread at a time. Alarms keep their own order, but not their place among the estimates. */
     interface Output {
         void estimate(Estimate estimate) throws IOException;
 
@@ -117,7 +117,9 @@ final class LocalEnds implements Ends, AutoCloseable {
             return new SinkWriter<>() {
                 @Override
                 public void write(T record, Context ignored) throws IOException {
-                    delivery.to(output, record);
+                    synchronized (output) {
+                        delivery.to(output, record);
+                    }
                 }
 
                 @Override

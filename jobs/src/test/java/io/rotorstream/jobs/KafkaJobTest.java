@@ -118,7 +118,10 @@ class KafkaJobTest {
         assertThat(written(topics)).isGreaterThan(expected.size());
         assertThat(rejections(topics).stream().collect(groupingBy(Rejection::getReason, counting())))
                 .isEqualTo(MessyStream.REJECTIONS);
-        assertThat(alarms(topics)).hasSameElementsAs(alarms(UNDISTURBED)).hasSizeGreaterThan(4);
+        assertThat(alarms(topics))
+                .hasSameElementsAs(alarms(UNDISTURBED))
+                .hasSizeGreaterThan(4)
+                .anyMatch(alarm -> alarm.getKind().equals("out_of_step"));
         try (var left = Files.list(checkpoints)) {
             assertThat(left.filter(each -> Files.exists(each.resolve("_metadata"))))
                     .hasSize(1);

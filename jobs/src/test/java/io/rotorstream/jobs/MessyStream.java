@@ -2,6 +2,7 @@ package io.rotorstream.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rotorstream.core.fleet.AlarmSetting;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.schemas.Frame;
 import io.rotorstream.schemas.RecordCodec;
@@ -37,12 +38,17 @@ final class MessyStream {
         Simulation simulation = Scenario.twoArea(8, 60)
                 .with(
                         new GridEvent.BusFault(1, 1.1, "grid-1", 8, 0.01),
+                        new GridEvent.TorqueSurge(3, 3.4, "G5", 1.5),
                         new SensorEvent.Bias(3, 3.5, "G1", Channel.VOLTAGE, -0.3),
                         new SensorEvent.LostFrames(2, 4, "G3", 1),
                         new SensorEvent.LostFrames(0, 8, "G6", 0.05),
                         new SensorEvent.LostFrames(7.9, 7.95, "G7", 1))
                 .start();
-        fleet = simulation.generators();
+        // It is published in parts, and a pause between them is no fault of the stream's.
+        var noGaps = Map.of("data_gap", new AlarmSetting(false, 1, 0, 0, 0));
+        fleet = simulation.generators().stream()
+                .map(unit -> unit.withAlarms(noGaps))
+                .toList();
         for (int n = 0; n < 480; n++) {
             good.addAll(simulation.next());
         }

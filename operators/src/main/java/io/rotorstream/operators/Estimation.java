@@ -15,7 +15,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  * What to estimate and how: the middle of the job, between its source and its sinks.
  *
  * @param delay how far a generator's time moves on before a missing frame is given up
- * @param historical marks all output as history, whatever the frames say
+ * @param historical marks all output as history, whatever the frames say, and leaves the wall clock out of it
  */
 public record Estimation(List<Generator> fleet, Duration delay, boolean historical) implements Serializable {
     public static final Duration DEFAULT_DELAY = Duration.ofMillis(200);
@@ -25,6 +25,9 @@ public record Estimation(List<Generator> fleet, Duration delay, boolean historic
     public static final String ESTIMATES_COUNT = "estimates";
 
     public static final String REJECTED_COUNT = "rejected";
+
+    /** What networks, brokers and batching may add to one frame's way and not to another's. */
+    private static final Duration JITTER = Duration.ofMillis(500);
 
     /** Fixed for good, like the uid: savepoints cannot be restored under another. */
     private static final int KEY_GROUPS = 240;
@@ -48,14 +51,22 @@ public record Estimation(List<Generator> fleet, Duration delay, boolean historic
         return new Estimation(fleet, delay, true);
     }
 
+    /** How much later than its fellows a generator's estimate may come without its being silent. */
+    long latenessUs() {
+        return delay.plus(JITTER).toNanos() / 1000;
+    }
+
     public Outputs applyTo(DataStream<Arrival> arrivals) {
         SingleOutputStreamOperator<Estimate> estimates = arrivals.keyBy(Arrival::generator, Types.STRING)
                 .transform("order, estimate, detect", StreamType.ESTIMATE, new GeneratorOperator(this))
                 .uid("generators")
                 .setMaxParallelism(KEY_GROUPS);
-        return new Outputs(
-                estimates,
-                estimates.getSideOutput(GeneratorOperator.ALARMS),
-                estimates.getSideOutput(GeneratorOperator.REJECTIONS));
+        DataStream<Alarm> alarms = estimates
+                .getSideOutput(GeneratorOperator.FINDINGS)
+                .keyBy(Finding::grid, Types.STRING)
+                .transform("fleet view", StreamType.ALARM, new GridOperator(this))
+                .uid("grids")
+                .setMaxParallelism(KEY_GROUPS);
+        return new Outputs(estimates, alarms, estimates.getSideOutput(GeneratorOperator.REJECTIONS));
     }
 }

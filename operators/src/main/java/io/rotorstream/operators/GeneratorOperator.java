@@ -2,26 +2,26 @@ package io.rotorstream.operators;
 
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.tracking.Trackers;
-import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.Frame;
 import io.rotorstream.schemas.RecordCodec;
 import io.rotorstream.schemas.Rejection;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Orders, estimates and watches each generator, with one read and one write of state for a frame. It is an operator
@@ -32,15 +32,14 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
         implements OneInputStreamOperator<Arrival, Estimate>, BoundedOneInput, LaneRunner.Results {
     private static final long serialVersionUID = 1;
 
-    static final OutputTag<Alarm> ALARMS = new OutputTag<>("alarms", StreamType.ALARM);
+    static final OutputTag<Finding> FINDINGS = new OutputTag<>("findings", StreamType.FINDING);
     static final OutputTag<Rejection> REJECTIONS = new OutputTag<>("rejections", StreamType.REJECTION);
     private static final String LIVE = "live";
     private static final String HISTORICAL = "historical";
 
     private final Estimation estimation;
-    private transient Map<String, Generator> fleet;
     private transient Map<String, LaneRunner> runners;
-    private transient Trackers trackers;
+    private transient boolean ended;
     private transient RecordCodec<Frame> codec;
     private transient ValueState<Lane> live;
     private transient ValueState<Lane> historical;
@@ -54,16 +53,49 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     @Override
     public void open() throws Exception {
         super.open();
-        fleet = new HashMap<>();
-        estimation.fleet().forEach(generator -> fleet.put(generator.id(), generator));
-        runners = new HashMap<>();
-        trackers = new Trackers();
+        Heartbeat heartbeat = new Heartbeat(getProcessingTimeService(), this::beat);
+        Trackers trackers = new Trackers();
+        runners = new LinkedHashMap<>();
+        for (Generator generator : estimation.fleet()) {
+            if (isOwn(generator.id())) {
+                runners.put(generator.id(), new LaneRunner(generator, trackers, estimation, heartbeat, this));
+            }
+        }
         codec = RecordCodec.frames();
         live = getPartitionedState(new ValueStateDescriptor<>(LIVE, new FormatSerializer<>(StreamType.LANE)));
         historical =
                 getPartitionedState(new ValueStateDescriptor<>(HISTORICAL, new FormatSerializer<>(StreamType.LANE)));
         estimates = getRuntimeContext().getLongCounter(Estimation.ESTIMATES_COUNT);
         rejected = getRuntimeContext().getLongCounter(Estimation.REJECTED_COUNT);
+        if (!estimation.historical()) {
+            heartbeat.schedule();
+        }
+    }
+
+    private boolean isOwn(String generator) {
+        var backend = (CheckpointableKeyedStateBackend<String>) this.<String>getKeyedStateBackend();
+        int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+        return backend.getKeyGroupRange().contains(KeyGroupRangeAssignment.assignToKeyGroup(generator, keyGroups));
+    }
+
+    private void beat(boolean calm) throws IOException {
+        if (!calm || ended) {
+            return;
+        }
+        long nowUs = 1000 * getProcessingTimeService().getCurrentProcessingTime();
+        for (Map.Entry<String, LaneRunner> entry : runners.entrySet()) {
+            if (entry.getValue().hasFallenSilent()) {
+                setCurrentKey(entry.getKey());
+                Lane lane = laneIn(live);
+                entry.getValue().reportSilence(lane, nowUs);
+                live.update(lane);
+            }
+        }
+    }
+
+    private static Lane laneIn(ValueState<Lane> state) throws IOException {
+        Lane lane = state.value();
+        return lane == null ? new Lane() : lane;
     }
 
     @Override
@@ -73,22 +105,20 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
             return;
         }
         Frame frame = ((Arrival.Measured) element.getValue()).frame();
-        LaneRunner runner = runnerOf(frame.getGenerator());
+        LaneRunner runner = runners.get(frame.getGenerator());
         if (runner == null) {
             rejectUnknown(frame);
             return;
         }
         ValueState<Lane> state = frame.getHistorical() ? historical : live;
-        Lane lane = state.value();
-        if (lane == null) {
-            lane = new Lane();
-        }
+        Lane lane = laneIn(state);
         runner.offer(lane, frame);
         state.update(lane);
     }
 
     @Override
     public void endInput() throws IOException {
+        ended = true;
         finishLanes(LIVE, live);
         finishLanes(HISTORICAL, historical);
     }
@@ -101,7 +131,7 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
         for (String generator : generators) {
             setCurrentKey(generator);
             Lane lane = state.value();
-            LaneRunner runner = runnerOf(generator);
+            LaneRunner runner = runners.get(generator);
             if (runner == null) {
                 lane.order.abandon().forEach(this::rejectUnknown);
                 state.clear();
@@ -110,16 +140,6 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
                 state.update(lane);
             }
         }
-    }
-
-    /** Made on first use, since a task meets only its share of the fleet. Null for a generator not in it. */
-    private @Nullable LaneRunner runnerOf(String id) {
-        LaneRunner runner = runners.get(id);
-        if (runner == null && fleet.containsKey(id)) {
-            runner = new LaneRunner(fleet.get(id), trackers, estimation, this);
-            runners.put(id, runner);
-        }
-        return runner;
     }
 
     private void rejectUnknown(Frame frame) {
@@ -135,8 +155,8 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     }
 
     @Override
-    public void emit(Alarm alarm) {
-        output.collect(ALARMS, new StreamRecord<>(alarm));
+    public void emit(Finding finding) {
+        output.collect(FINDINGS, new StreamRecord<>(finding));
     }
 
     @Override

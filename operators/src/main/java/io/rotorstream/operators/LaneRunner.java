@@ -1,12 +1,13 @@
 package io.rotorstream.operators;
 
 import io.rotorstream.core.alarm.AlarmEvent;
+import io.rotorstream.core.alarm.AlarmMonitor;
+import io.rotorstream.core.alarm.RotorSample;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.tracking.Reading;
 import io.rotorstream.core.tracking.StateEstimate;
 import io.rotorstream.core.tracking.Tracker;
 import io.rotorstream.core.tracking.Trackers;
-import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.Frame;
 import java.util.List;
@@ -21,7 +22,7 @@ final class LaneRunner {
     interface Results {
         void emit(Estimate estimate);
 
-        void emit(Alarm alarm);
+        void emit(Finding finding);
 
         void reject(Frame frame, RejectionReason reason, String detail);
     }
@@ -31,14 +32,18 @@ final class LaneRunner {
     private final Results results;
     private final boolean allHistorical;
     private final long delayUs;
+    private final Heartbeat heartbeat;
+    private final Silence silence;
     private final Reading reading = new Reading();
     private @Nullable Tracker tracker;
     private boolean failureLogged;
 
-    LaneRunner(Generator generator, Trackers trackers, Estimation estimation, Results results) {
+    LaneRunner(Generator generator, Trackers trackers, Estimation estimation, Heartbeat heartbeat, Results results) {
         this.generator = generator;
         this.trackers = trackers;
         this.results = results;
+        this.heartbeat = heartbeat;
+        silence = new Silence(AlarmMonitor.patienceUs(generator) + estimation.latenessUs());
         allHistorical = estimation.historical();
         delayUs = estimation.delay().toNanos() / 1000;
     }
@@ -51,6 +56,15 @@ final class LaneRunner {
         lane.order.finish(new Verdicts(lane));
     }
 
+    /** Counts a calm beat, and says whether it is time to {@link #reportSilence}. */
+    boolean hasFallenSilent() {
+        return silence.becomesGap(heartbeat);
+    }
+
+    void reportSilence(Lane live, long nowUs) {
+        announce(live.alarms.silent(generator, nowUs), false);
+    }
+
     private void estimate(Lane lane, Frame frame) {
         boolean historical = allHistorical || frame.getHistorical();
         Estimate estimate;
@@ -58,15 +72,27 @@ final class LaneRunner {
         try {
             StateEstimate state = track(lane, frame);
             estimate = Records.estimate(generator.id(), state, historical);
-            events = lane.alarms.observe(state, frame.getClockUnlocked());
+            events = lane.alarms.observe(generator, state, frame.getClockUnlocked());
         } catch (RuntimeException e) {
             fail(lane, frame, e);
             return;
         }
         // Outside the try: a sink's failure is not this generator's, and must restart the job.
         results.emit(estimate);
-        for (AlarmEvent event : events) {
-            results.emit(Records.alarm(generator.id(), event, historical));
+        announce(events, historical);
+        RotorSample sample = lane.alarms.sample();
+        if (sample != null) {
+            results.emit(new Finding.Sampled(generator.grid(), generator.id(), frame.getHistorical(), sample));
+        }
+        if (!historical) {
+            silence.broken(frame.getTimeUs(), heartbeat);
+        }
+    }
+
+    private void announce(List<AlarmEvent> events, boolean historical) {
+        for (int i = 0; i < events.size(); i++) {
+            results.emit(
+                    new Finding.Announced(generator.grid(), Records.alarm(generator.id(), events.get(i), historical)));
         }
     }
 

@@ -15,6 +15,7 @@ final class StreamType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1;
 
     static final StreamType<Arrival> ARRIVAL = new StreamType<>("arrival", Arrival.class, ArrivalFormat::new);
+    static final StreamType<Finding> FINDING = new StreamType<>("finding", Finding.class, FindingFormat::new);
     static final StreamType<Lane> LANE = new StreamType<>("lane", Lane.class, LaneFormat::new);
     static final StreamType<Estimate> ESTIMATE =
             new StreamType<>("estimate", Estimate.class, () -> new RecordFormat<>(RecordCodec.estimates()));
@@ -36,7 +37,7 @@ final class StreamType<T> extends TypeInformation<T> {
     }
 
     static StreamType<?> named(String name) {
-        for (StreamType<?> each : new StreamType<?>[] {ARRIVAL, LANE, ESTIMATE, ALARM, REJECTION}) {
+        for (StreamType<?> each : new StreamType<?>[] {ARRIVAL, FINDING, LANE, ESTIMATE, ALARM, REJECTION}) {
             if (each.name.equals(name)) {
                 return each;
             }

@@ -89,7 +89,7 @@ class GeneratorOperatorTest {
     @Test
     void aGeneratorsStateIsAFewKilobytes() throws Exception {
         OperatorSubtaskState snapshot = new Run().feed(fleet, new HashMapStateBackend(), null, FRAMES, false);
-        assertThat(snapshot.getStateSize() / fleet.size()).isLessThan(4000);
+        assertThat(snapshot.getStateSize() / fleet.size()).isLessThan(6000);
     }
 
     @Test
@@ -208,7 +208,13 @@ class GeneratorOperatorTest {
                     harness.endInput();
                 }
                 estimates.addAll(harness.extractOutputValues());
-                collect(harness, GeneratorOperator.ALARMS, alarms);
+                List<Finding> findings = new ArrayList<>();
+                collect(harness, GeneratorOperator.FINDINGS, findings);
+                for (Finding finding : findings) {
+                    if (finding instanceof Finding.Announced announced) {
+                        alarms.add(announced.alarm());
+                    }
+                }
                 collect(harness, GeneratorOperator.REJECTIONS, rejections);
                 return harness.snapshot(1, 1);
             }

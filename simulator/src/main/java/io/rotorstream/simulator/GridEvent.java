@@ -46,10 +46,14 @@ public sealed interface GridEvent extends Event {
     }
 
     /** Holds the field voltage at zero. */
-    record ShortedField(double start, String generator) implements AtUnit {
+    record ShortedField(double start, double end, String generator) implements AtUnit {
+        public ShortedField(double start, String generator) {
+            this(start, NEVER, generator);
+        }
+
         @Override
         public String description() {
-            return "The field winding of " + generator + " is shorted.";
+            return "The field winding of " + generator + " is shorted" + lasting(this);
         }
     }
 

@@ -58,6 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
                     var watcher = new Watcher(installation.connection(), tally, narrator, files)) {
                 narrator.begin(grid.startClock(), installation.connection());
                 feed(grid, publisher, installation, watcher, tally, narrator, stop);
+                watcher.storyEndsAt(grid.timeUs());
                 terminal.note("Stopping once the last frames are through. A second Ctrl-C does not wait.");
                 publisher.flush();
                 // Ending the job's input takes up to 10 s, and is needed only for frames that wait for later ones.

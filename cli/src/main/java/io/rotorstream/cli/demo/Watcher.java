@@ -22,6 +22,7 @@ final class Watcher implements AutoCloseable {
     private final RecordCodec<Alarm> alarms = RecordCodec.alarms();
     private final FutureTask<Void> reading;
     private volatile boolean ending;
+    private volatile long endUs = Long.MAX_VALUE;
 
     Watcher(KafkaConnection connection, Tally tally, Narrator narrator, @Nullable ResultFiles files) {
         this.tally = tally;
@@ -32,6 +33,11 @@ final class Watcher implements AutoCloseable {
             return null;
         });
         new Thread(reading, "watcher").start();
+    }
+
+    /** The silence after the last frame is the demo's ending, and no gap to tell of. */
+    void storyEndsAt(long timeUs) {
+        endUs = timeUs;
     }
 
     void requireHealthy() throws IOException {
@@ -94,6 +100,9 @@ final class Watcher implements AutoCloseable {
     }
 
     private void take(Alarm alarm) throws IOException {
+        if (alarm.getTimeUs() > endUs) {
+            return;
+        }
         tally.alarmed(alarm);
         narrator.alarm(alarm);
         if (files != null) {

@@ -1,23 +1,39 @@
 package io.rotorstream.core.alarm;
 
-import java.util.function.Supplier;
+import io.rotorstream.core.fleet.AlarmSetting;
+import io.rotorstream.core.fleet.Generator;
 
-/** Every alarm, with its detector. */
+/** Every alarm, with its default limit, deadband, on delay and off delay. */
 public enum AlarmKind {
-    BAD_DATA("bad_data", Severity.LOW, BadDataDetector::new),
-    CLOCK_ERROR("clock_error", Severity.MEDIUM, ClockErrorDetector::new),
-    DATA_GAP("data_gap", Severity.MEDIUM, DataGapDetector::new);
+    /** The limit is a share of the frames. */
+    BAD_DATA("bad_data", Severity.LOW, 0.05, 0.5, 0.15, 3),
+    /** In degrees. It clears at 0.57, the synchrophasor standard's whole error budget of 1%. */
+    CLOCK_ERROR("clock_error", Severity.MEDIUM, 1, 0.43, 0.1, 2),
+    /** In seconds without phasors. */
+    DATA_GAP("data_gap", Severity.MEDIUM, 1, 0.5, 0, 2),
+    /** As a share of the swing that the model predicts. */
+    MODEL_MISMATCH("model_mismatch", Severity.LOW, 0.2, 0.25, 3, 3600),
+    /** In degrees. */
+    OUT_OF_STEP("out_of_step", Severity.HIGH, 180, 0.5, 0, 5),
+    /** In per unit of field voltage. */
+    LOSS_OF_EXCITATION("loss_of_excitation", Severity.HIGH, 0.3, 0.5, 1.1, 3),
+    /** In per unit of power. */
+    FORCED_OSCILLATION("forced_oscillation", Severity.MEDIUM, 0.005, 0.3, 8, 10),
+    /** A damping ratio. */
+    POOR_DAMPING("poor_damping", Severity.MEDIUM, 0.03, 0.6, 10, 10),
+    /** In per unit of speed. */
+    SPEED_DEVIATION("speed_deviation", Severity.MEDIUM, 0.01, 0.2, 2, 5);
 
     private final String label;
     private final Severity severity;
 
-    @SuppressWarnings("ImmutableEnumChecker") // A constructor reference.
-    private final Supplier<Detector> detectors;
+    @SuppressWarnings("ImmutableEnumChecker") // A record of primitives.
+    private final AlarmSetting defaults;
 
-    AlarmKind(String label, Severity severity, Supplier<Detector> detectors) {
+    AlarmKind(String label, Severity severity, double limit, double deadband, double onDelay, double offDelay) {
         this.label = label;
         this.severity = severity;
-        this.detectors = detectors;
+        defaults = new AlarmSetting(true, limit, deadband, onDelay, offDelay);
     }
 
     /** The name on the alarms topic, in files and in stored memory. */
@@ -29,7 +45,11 @@ public enum AlarmKind {
         return severity;
     }
 
-    Detector newDetector() {
-        return detectors.get();
+    public AlarmSetting defaults() {
+        return defaults;
+    }
+
+    public AlarmSetting settingOf(Generator generator) {
+        return generator.alarms().getOrDefault(label, defaults);
     }
 }

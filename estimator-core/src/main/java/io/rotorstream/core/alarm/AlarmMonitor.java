@@ -1,22 +1,41 @@
 package io.rotorstream.core.alarm;
 
+import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.tracking.StateEstimate;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** All detectors of one generator, with their memory. The same observations always give the same events. */
+/**
+ * The detectors that need only one generator, with their memory. The same observations always give the same events. The
+ * other alarms come from the {@link GridMonitor} that is given this one's samples.
+ */
 public final class AlarmMonitor {
     private static final int VERSION = 1;
     private static final long NEVER = Long.MIN_VALUE;
 
+    /** After a longer time without sound frames, no condition is taken to have held throughout. */
+    private static final long LONGEST_BLINDNESS_US = 300_000;
+
+    private static final double SLIPPING_LOAD_ANGLE = Math.toRadians(120);
+    private static final long SLIPPING_US = 10_000_000;
+
     private record Watch(AlarmKind kind, Detector detector, Annunciator annunciator) {}
+
+    final Observation now = new Observation();
 
     private final List<Watch> watches = new ArrayList<>();
     private final List<AlarmEvent> events = new ArrayList<>();
+    private RotorSampler sampler = new RotorSampler();
+    private @Nullable Generator generator;
+    private @Nullable RotorSample sample;
+    private double leastAmplitude;
     private long lastUs = NEVER;
+    private long blindUs;
+    private long slippingUntilUs = NEVER;
 
     public AlarmMonitor() {
         forget();
@@ -27,27 +46,76 @@ public final class AlarmMonitor {
      *
      * @param clockUnlocked the device says that it has lost its time reference
      */
-    public List<AlarmEvent> observe(StateEstimate estimate, boolean clockUnlocked) {
-        return observe(Observation.of(estimate, advanceTo(estimate.timeMicros()), clockUnlocked));
+    public List<AlarmEvent> observe(Generator unit, StateEstimate estimate, boolean clockUnlocked) {
+        now.take(estimate, clockUnlocked);
+        return observe(unit);
     }
 
-    /** Returns the step from the time before. */
-    long advanceTo(long timeUs) {
-        if (timeUs <= lastUs) {
-            for (Watch watch : watches) {
-                watch.annunciator().clearAll(lastUs, "The generator's time went back, so it is watched afresh.");
-            }
+    List<AlarmEvent> observe(Generator unit) {
+        if (now.timeUs <= lastUs) {
+            watches.forEach(watch -> watch.annunciator().clearAll(lastUs, Annunciator.TIME_WENT_BACK));
             forget();
         }
-        long stepUs = lastUs == NEVER ? 0 : timeUs - lastUs;
-        lastUs = timeUs;
-        return stepUs;
+        adopt(unit, now.timeUs);
+        now.stepUs = lastUs == NEVER ? 0 : now.timeUs - lastUs;
+        lastUs = now.timeUs;
+        blindUs += now.stepUs;
+        if (blindUs > LONGEST_BLINDNESS_US) {
+            watchOf(AlarmKind.LOSS_OF_EXCITATION).annunciator().hold();
+            watchOf(AlarmKind.SPEED_DEVIATION).annunciator().hold();
+        }
+        blindUs = now.sound ? 0 : blindUs;
+        if (now.sound && Math.abs(now.loadAngle) > SLIPPING_LOAD_ANGLE) {
+            slippingUntilUs = now.timeUs + SLIPPING_US;
+        }
+        now.slipping = now.timeUs < slippingUntilUs;
+        sample = sampler.take(now, leastAmplitude);
+        for (int i = 0; i < watches.size(); i++) {
+            watches.get(i).detector().observe(now, watches.get(i).annunciator());
+        }
+        return takeEvents();
     }
 
-    List<AlarmEvent> observe(Observation now) {
-        for (Watch watch : watches) {
-            watch.detector().observe(now, watch.annunciator());
+    /** The sample that the last estimate completed, if any. There are ten to a second of the data's time. */
+    public @Nullable RotorSample sample() {
+        return sample;
+    }
+
+    /** For how long a generator must be silent before {@link #silent} is due. */
+    public static long patienceUs(Generator unit) {
+        return DataGapDetector.patienceUs(AlarmKind.DATA_GAP.settingOf(unit));
+    }
+
+    /**
+     * Returns what is raised by the generator's being silent, which only a wall clock can tell.
+     *
+     * @param nowUs dates the alarm only where no frame has ever come
+     */
+    public List<AlarmEvent> silent(Generator unit, long nowUs) {
+        adopt(unit, lastUs == NEVER ? nowUs : lastUs);
+        Watch watch = watchOf(AlarmKind.DATA_GAP);
+        DataGapDetector gap = (DataGapDetector) watch.detector();
+        if (lastUs == NEVER) {
+            gap.neverHeard(nowUs, watch.annunciator());
+        } else {
+            gap.silentSince(lastUs, watch.annunciator());
         }
+        return takeEvents();
+    }
+
+    /** Settings are not part of the memory, so that changed ones hold at once. */
+    @SuppressWarnings("ReferenceEquality")
+    private void adopt(Generator unit, long timeUs) {
+        if (unit == generator) {
+            return;
+        }
+        generator = unit;
+        watches.forEach(watch -> watch.annunciator().set(watch.kind().settingOf(unit), timeUs));
+        leastAmplitude = OscillationJudge.leastAmplitude(unit);
+        now.describe(unit);
+    }
+
+    private List<AlarmEvent> takeEvents() {
         if (events.isEmpty()) {
             return List.of();
         }
@@ -58,15 +126,36 @@ public final class AlarmMonitor {
 
     private void forget() {
         lastUs = NEVER;
+        slippingUntilUs = NEVER;
+        generator = null;
+        sampler = new RotorSampler();
         watches.clear();
-        for (AlarmKind kind : AlarmKind.values()) {
-            watches.add(new Watch(kind, kind.newDetector(), new Annunciator(kind, events)));
+        watch(AlarmKind.BAD_DATA, new BadDataDetector());
+        watch(AlarmKind.CLOCK_ERROR, new ClockErrorDetector());
+        watch(AlarmKind.DATA_GAP, new DataGapDetector());
+        watch(AlarmKind.MODEL_MISMATCH, new MismatchDetector(sampler.swings));
+        watch(AlarmKind.LOSS_OF_EXCITATION, new ExcitationDetector());
+        watch(AlarmKind.SPEED_DEVIATION, new SpeedDetector());
+    }
+
+    private void watch(AlarmKind kind, Detector detector) {
+        watches.add(new Watch(kind, detector, new Annunciator(kind, events::add)));
+    }
+
+    private Watch watchOf(AlarmKind kind) {
+        int i = 0;
+        while (watches.get(i).kind() != kind) {
+            i++;
         }
+        return watches.get(i);
     }
 
     public void write(DataOutput out) throws IOException {
         out.writeByte(VERSION);
         out.writeLong(lastUs);
+        out.writeLong(blindUs);
+        out.writeLong(slippingUntilUs);
+        sampler.write(out);
         out.writeByte(watches.size());
         for (Watch watch : watches) {
             out.writeUTF(watch.kind().label());
@@ -83,6 +172,9 @@ public final class AlarmMonitor {
         }
         AlarmMonitor monitor = new AlarmMonitor();
         monitor.lastUs = in.readLong();
+        monitor.blindUs = in.readLong();
+        monitor.slippingUntilUs = in.readLong();
+        monitor.sampler.read(in);
         for (int left = in.readUnsignedByte(); left > 0; left--) {
             Watch watch = monitor.watchOf(in.readUTF());
             watch.annunciator().read(in);

@@ -2,82 +2,123 @@ package io.rotorstream.core.alarm;
 
 import static io.rotorstream.core.alarm.Annunciator.text;
 
+import io.rotorstream.core.fleet.AlarmSetting;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
  * A sensor that keeps needing repair. Each channel has a leaky bucket, which repaired time fills and good time drains
- * more slowly. A full bucket raises and an empty one clears, so an intermittent fault counts and stays raised.
+ * more slowly, so that the two balance where the limit's share of the frames is repaired. A full bucket raises and an
+ * empty one clears, so an intermittent fault counts and stays raised.
  */
 final class BadDataDetector implements Detector {
-    private static final long ON_DELAY_US = 150_000;
-    private static final long OFF_DELAY_US = 3_000_000;
+    /** Spares the level's comparisons the rounding of its sums. */
+    private static final double SLACK = 1e-9;
 
     /** A frame stands for no more time than this, so that one repair after a gap is not a run. */
     private static final long LONGEST_FRAME_US = 40_000;
 
-    private final List<Bucket> buckets = List.of(
-            new Bucket("voltage", "the voltage transformer, its fuses and wiring, and the PMU's input"),
-            new Bucket("current", "the current transformer, its wiring, and the PMU's input"),
-            new Bucket("efd", "the field voltage transducer and its scaling"),
-            new Bucket("tm", "the torque signal and its scaling"));
+    /** One for each channel that has ever been repaired. */
+    private final List<Bucket> buckets = new ArrayList<>();
 
     @Override
     public void observe(Observation now, Annunciator alarm) {
-        for (Bucket bucket : buckets) {
-            bucket.observe(now, alarm);
+        for (int i = 0; i < now.repaired.size(); i++) {
+            if (!now.repaired.get(i).equals("clock")) {
+                bucketOf(now.repaired.get(i));
+            }
         }
+        for (int i = 0; i < buckets.size(); i++) {
+            buckets.get(i).observe(now, alarm);
+        }
+    }
+
+    private Bucket bucketOf(String channel) {
+        for (int i = 0; i < buckets.size(); i++) {
+            if (buckets.get(i).channel.equals(channel)) {
+                return buckets.get(i);
+            }
+        }
+        Bucket bucket = new Bucket(channel);
+        buckets.add(bucket);
+        return bucket;
+    }
+
+    private static String adviceOn(String channel) {
+        return switch (channel) {
+            case "voltage" -> "the voltage transformer, its fuses and wiring, and the PMU's input";
+            case "current" -> "the current transformer, its wiring, and the PMU's input";
+            case "efd" -> "the field voltage transducer and its scaling";
+            case "tm" -> "the torque signal and its scaling";
+            default -> "that sensor, its wiring and its scaling";
+        };
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
+        out.writeByte(buckets.size());
         for (Bucket bucket : buckets) {
-            out.writeInt((int) bucket.level);
-            if (bucket.level > 0) {
-                out.writeLong(bucket.sinceUs);
-                out.writeLong(bucket.frames);
-                out.writeLong(bucket.repairs);
-            }
+            out.writeUTF(bucket.channel);
+            out.writeDouble(bucket.level);
+            out.writeLong(bucket.sinceUs);
+            out.writeLong(bucket.frames);
+            out.writeLong(bucket.repairs);
         }
     }
 
     @Override
     public void read(DataInput in, int version) throws IOException {
-        for (Bucket bucket : buckets) {
-            bucket.level = in.readInt();
-            if (bucket.level > 0) {
-                bucket.sinceUs = in.readLong();
-                bucket.frames = in.readLong();
-                bucket.repairs = in.readLong();
-            }
+        for (int left = in.readUnsignedByte(); left > 0; left--) {
+            Bucket bucket = bucketOf(in.readUTF());
+            bucket.level = in.readDouble();
+            bucket.sinceUs = in.readLong();
+            bucket.frames = in.readLong();
+            bucket.repairs = in.readLong();
         }
     }
 
     private static final class Bucket {
         private final String channel;
-        private final String advice;
 
-        /** The good time that would empty it, in microseconds. */
-        private long level;
+        /** From 0 to 1. */
+        private double level;
 
         private long sinceUs;
         private long frames;
         private long repairs;
 
-        Bucket(String channel, String advice) {
+        Bucket(String channel) {
             this.channel = channel;
-            this.advice = advice;
         }
 
         void observe(Observation now, Annunciator alarm) {
-            long spanUs = Math.min(now.stepUs(), LONGEST_FRAME_US);
-            if (!now.offline() && now.repaired().contains(channel)) {
-                fill(now.timeUs(), spanUs, alarm);
-            } else if (level > 0 && !now.phasorMissing()) {
-                drain(now.timeUs(), spanUs, alarm);
+            long spanUs = Math.min(now.stepUs, LONGEST_FRAME_US);
+            if (!now.offline && !now.slipping && now.repaired.contains(channel)) {
+                fill(now.timeUs, spanUs, alarm);
+            } else if (level > 0 && !now.phasorMissing) {
+                drain(now.timeUs, spanUs, alarm);
             }
+        }
+
+        private double fillingUs(Annunciator alarm) {
+            AlarmSetting setting = alarm.setting();
+            double tolerated = setting.limit() * (1 - setting.deadband());
+            return Math.max(
+                    1, 1e6 * (alarm.isRaised(channel) ? setting.offDelay() * odds(tolerated) : setting.onDelay()));
+        }
+
+        private double drainingUs(Annunciator alarm) {
+            AlarmSetting setting = alarm.setting();
+            return Math.max(
+                    1,
+                    1e6 * (alarm.isRaised(channel) ? setting.offDelay() : setting.onDelay() / odds(setting.limit())));
+        }
+
+        private static double odds(double share) {
+            return share / (1 - share);
         }
 
         private void fill(long timeUs, long spanUs, Annunciator alarm) {
@@ -88,20 +129,21 @@ final class BadDataDetector implements Detector {
             }
             frames++;
             repairs++;
-            level = Math.min(OFF_DELAY_US, level + spanUs * (OFF_DELAY_US / ON_DELAY_US));
-            if (level == OFF_DELAY_US && !alarm.isRaised(channel)) {
+            level = Math.min(1, level + spanUs / fillingUs(alarm));
+            if (level > 1 - SLACK && alarm.setting().enabled() && !alarm.isRaised(channel)) {
                 alarm.raise(
                         channel,
                         timeUs,
                         text(
                                 "The %s measurement was bad and repaired in %d of the last %d frames (%.2f s). Check %s.",
-                                channel, repairs, frames, (timeUs - sinceUs) / 1e6, advice));
+                                channel, repairs, frames, (timeUs - sinceUs) / 1e6, adviceOn(channel)));
             }
         }
 
         private void drain(long timeUs, long spanUs, Annunciator alarm) {
             frames++;
-            level = Math.max(0, level - spanUs);
+            level -= spanUs / drainingUs(alarm);
+            level = level < SLACK ? 0 : level;
             if (level == 0 && alarm.isRaised(channel)) {
                 alarm.clear(
                         channel,

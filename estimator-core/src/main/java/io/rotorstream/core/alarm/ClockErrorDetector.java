@@ -9,44 +9,46 @@ import java.io.IOException;
 
 /** A PMU whose clock is off, as its phasors show or as it says itself. */
 final class ClockErrorDetector implements Detector {
-    /** The synchrophasor standard's whole error budget, 1%, is 0.57 degrees. */
-    private static final double RAISE_ABOVE_DEG = 1.0;
-
-    private static final double CLEAR_BELOW_DEG = 0.57;
     private static final String ADVICE =
             "Check its antenna and time source. Until then its angles cannot be compared with those of other units.";
 
-    private final Delay onDelay = new Delay(100_000);
-    private final Delay offDelay = new Delay(2_000_000);
+    /** The part of the offset that was found while the rotor slipped. */
+    private double excused;
 
     @Override
     public void observe(Observation now, Annunciator alarm) {
-        double offsetDeg = Math.toDegrees(now.clockOffsetRad());
-        boolean turned = Math.abs(offsetDeg) > RAISE_ABOVE_DEG;
-        boolean right = Math.abs(offsetDeg) < CLEAR_BELOW_DEG && !now.clockUnlocked();
-        if (onDelay.hasHeld(turned || now.clockUnlocked(), now.timeUs()) && !alarm.isRaised(WHOLE)) {
+        if (now.slipping || now.clockOffset == 0) {
+            excused = now.clockOffset;
+        }
+        double offsetDeg = Math.toDegrees(now.clockOffset - excused);
+        boolean turned = Math.abs(offsetDeg) > alarm.ceiling();
+        if (!alarm.isDue(turned || now.clockUnlocked, now.timeUs)) {
+            return;
+        }
+        if (alarm.isRaised(WHOLE)) {
+            alarm.clear(
+                    WHOLE,
+                    now.timeUs,
+                    text(
+                            "The PMU's clock has shown no error for %.0f s.",
+                            alarm.setting().offDelay()));
+        } else {
             String finding = turned
                     ? text(
                             "The PMU's clock is off: voltage and current have turned together by %.1f degrees.",
                             offsetDeg)
                     : "The PMU reports that it has lost its time reference.";
-            alarm.raise(WHOLE, now.timeUs(), finding + " " + ADVICE);
-        }
-        if (offDelay.hasHeld(right, now.timeUs()) && alarm.isRaised(WHOLE)) {
-            alarm.clear(
-                    WHOLE, now.timeUs(), text("The PMU's clock has shown no error for %.0f s.", offDelay.seconds()));
+            alarm.raise(WHOLE, now.timeUs, finding + " " + ADVICE);
         }
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
-        onDelay.write(out);
-        offDelay.write(out);
+        out.writeDouble(excused);
     }
 
     @Override
     public void read(DataInput in, int version) throws IOException {
-        onDelay.read(in);
-        offDelay.read(in);
+        excused = in.readDouble();
     }
 }

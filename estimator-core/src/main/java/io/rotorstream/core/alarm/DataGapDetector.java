@@ -3,70 +3,93 @@ package io.rotorstream.core.alarm;
 import static io.rotorstream.core.alarm.Annunciator.WHOLE;
 import static io.rotorstream.core.alarm.Annunciator.text;
 
+import io.rotorstream.core.fleet.AlarmSetting;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * A stretch without usable phasors, whether frames were absent or empty. Absent frames show only when a later one
- * comes, so the end of the data is no gap; the alarm is dated to when the on delay ran out.
+ * A stretch without usable phasors, whether frames were absent or empty. Absent frames show in the data only when a
+ * later one comes, so the end of the data is no gap. Whoever has a wall clock can tell of them sooner. Either way the
+ * alarm is the same, dated to when its delay ran out.
  */
 final class DataGapDetector implements Detector {
-    private static final long ON_DELAY_US = 1_000_000;
+    private static final String ADVICE = "Check the PMU, its network link and its concentrator.";
 
-    /** A shorter break is ordinary loss, which does not keep the alarm from clearing. */
-    private static final long BREAK_US = 500_000;
-
-    private final Delay offDelay = new Delay(2_000_000);
     private long unusableUs;
     private long longestUs;
 
+    static long patienceUs(AlarmSetting setting) {
+        return Math.round(1e6 * (setting.limit() + setting.onDelay()));
+    }
+
     @Override
     public void observe(Observation now, Annunciator alarm) {
-        boolean framesCame = unusableUs > 0 || now.phasorMissing();
-        unusableUs += now.stepUs();
-        if (unusableUs > ON_DELAY_US && !alarm.isRaised(WHOLE)) {
-            longestUs = 0;
-            alarm.raise(WHOLE, now.timeUs() - unusableUs + ON_DELAY_US, messageOf(framesCame, now));
+        AlarmSetting setting = alarm.setting();
+        // A shorter break is ordinary loss, which does not keep the alarm from clearing.
+        double breakUs = 1e6 * setting.limit() * (1 - setting.deadband());
+        boolean framesCame = (unusableUs > 0 || now.phasorMissing) && now.stepUs <= breakUs;
+        unusableUs += now.stepUs;
+        if (unusableUs > patienceUs(setting)) {
+            raise(now.timeUs, framesCame, alarm);
         }
         longestUs = Math.max(longestUs, unusableUs);
-        if (unusableUs > BREAK_US) {
-            offDelay.restart();
+        if (unusableUs > breakUs) {
+            alarm.hold();
         }
-        if (!now.phasorMissing()) {
+        if (!now.phasorMissing) {
             unusableUs = 0;
-            if (offDelay.hasHeld(true, now.timeUs()) && alarm.isRaised(WHOLE)) {
+            if (alarm.isRaised(WHOLE) && alarm.isDue(false, now.timeUs)) {
                 alarm.clear(
                         WHOLE,
-                        now.timeUs(),
-                        text(
-                                "Phasors have come steadily for %.0f s, after a gap of %.2f s.",
-                                offDelay.seconds(), longestUs / 1e6));
+                        now.timeUs,
+                        text("Phasors have come steadily for %.0f s.", setting.offDelay())
+                                + (longestUs > patienceUs(setting)
+                                        ? text(" The gap lasted %.2f s.", longestUs / 1e6)
+                                        : " They had been late, or had not begun."));
             }
         }
     }
 
-    private String messageOf(boolean framesCame, Observation now) {
-        return framesCame && now.stepUs() <= BREAK_US
-                ? text(
-                        "Frames have lacked a valid voltage or current for %.2f s, so the estimate rests on the model"
-                                + " alone. Check the PMU's inputs and status flags.",
-                        unusableUs / 1e6)
-                : text(
-                        "No phasors came for %.2f s. Check the PMU, its network link and its concentrator.",
-                        unusableUs / 1e6);
+    /** Nothing has come since the frame of this time. */
+    void silentSince(long lastUs, Annunciator alarm) {
+        raise(lastUs, false, alarm);
+        alarm.hold();
+    }
+
+    void neverHeard(long nowUs, Annunciator alarm) {
+        alarm.raise(
+                WHOLE,
+                nowUs,
+                "No phasors have come since the job started. " + ADVICE
+                        + " Check also that its frames bear the id in the fleet file.");
+    }
+
+    private void raise(long timeUs, boolean framesCame, Annunciator alarm) {
+        if (alarm.isRaised(WHOLE) || !alarm.setting().enabled()) {
+            return;
+        }
+        long patienceUs = patienceUs(alarm.setting());
+        longestUs = 0;
+        alarm.raise(
+                WHOLE,
+                timeUs - unusableUs + patienceUs,
+                framesCame
+                        ? text(
+                                "Frames have lacked a valid voltage or current for %.1f s, so the estimate rests on the"
+                                        + " model alone. Check the PMU's inputs and status flags.",
+                                patienceUs / 1e6)
+                        : text("No phasors have come for %.1f s. %s", patienceUs / 1e6, ADVICE));
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
-        offDelay.write(out);
         out.writeLong(unusableUs);
         out.writeLong(longestUs);
     }
 
     @Override
     public void read(DataInput in, int version) throws IOException {
-        offDelay.read(in);
         unusableUs = in.readLong();
         longestUs = in.readLong();
     }

@@ -8,24 +8,15 @@ import java.io.IOException;
 final class Delay {
     private static final long NOT_HOLDING = Long.MAX_VALUE;
 
-    private final long lengthUs;
     private long sinceUs = NOT_HOLDING;
 
-    Delay(long lengthUs) {
-        this.lengthUs = lengthUs;
-    }
-
-    boolean hasHeld(boolean condition, long timeUs) {
+    boolean hasHeld(boolean condition, long timeUs, double seconds) {
         sinceUs = condition ? Math.min(sinceUs, timeUs) : NOT_HOLDING;
-        return condition && timeUs - sinceUs >= lengthUs;
+        return condition && timeUs - sinceUs >= Math.round(seconds * 1e6);
     }
 
     void restart() {
         sinceUs = NOT_HOLDING;
-    }
-
-    double seconds() {
-        return lengthUs / 1e6;
     }
 
     void write(DataOutput out) throws IOException {

@@ -9,8 +9,8 @@ interface Detector {
     /** Times rise from call to call. */
     void observe(Observation now, Annunciator alarm);
 
-    void write(DataOutput out) throws IOException;
+    default void write(DataOutput out) throws IOException {}
 
     /** Fills a new detector with what it wrote in this version of {@link AlarmMonitor}'s format. */
-    void read(DataInput in, int version) throws IOException;
+    default void read(DataInput in, int version) throws IOException {}
 }

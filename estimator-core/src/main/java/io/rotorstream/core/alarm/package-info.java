@@ -1,4 +1,7 @@
-/** Turns a generator's estimates into alarms. A new alarm is one {@code Detector} and its line in {@link AlarmKind}. */
+/**
+ * Turns estimates into alarms: each generator's in an {@link AlarmMonitor}, and what that boils them down to in one
+ * {@link GridMonitor} for each synchronous grid.
+ */
 @NullMarked
 package io.rotorstream.core.alarm;
 

@@ -9,6 +9,7 @@ import io.rotorstream.core.machine.VoltageDrivenMachine;
 import io.rotorstream.core.model.Channel;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param kv rated voltage, line to line
  * @param form means something only for a synchronous machine
  * @param excitation null unless the exciter's states are estimated, which takes the internal-angle form
+ * @param alarms by the kind's label, the settings that depart from its defaults
  */
 public record Generator(
         String id,
@@ -33,16 +35,18 @@ public record Generator(
         SensorNoise noise,
         FilterKind filter,
         Form form,
-        @Nullable Excitation excitation)
+        @Nullable Excitation excitation,
+        Map<String, AlarmSetting> alarms)
         implements Serializable {
 
     public Generator {
+        alarms = Map.copyOf(alarms);
         if (excitation != null && form != Form.INTERNAL_ANGLE) {
             throw new IllegalArgumentException(id + ": an exciter is estimated only in the internal-angle form");
         }
     }
 
-    /** In the rotor-angle form. */
+    /** In the rotor-angle form, with every alarm at its defaults. */
     public Generator(
             String id,
             String plant,
@@ -68,7 +72,8 @@ public record Generator(
                 noise,
                 filter,
                 Form.ROTOR_ANGLE,
-                null);
+                null,
+                Map.of());
     }
 
     /** The named channels that it reads from its frames. */
@@ -90,12 +95,26 @@ public record Generator(
                 noise,
                 other,
                 form,
-                excitation);
+                excitation,
+                alarms);
     }
 
     public Generator withParameters(Parameters others) {
         return new Generator(
-                id, plant, grid, frequencyHz, framesPerSecond, mva, kv, model, others, noise, filter, form, excitation);
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                others,
+                noise,
+                filter,
+                form,
+                excitation,
+                alarms);
     }
 
     public Generator withNoise(SensorNoise other) {
@@ -112,7 +131,26 @@ public record Generator(
                 other,
                 filter,
                 form,
-                excitation);
+                excitation,
+                alarms);
+    }
+
+    public Generator withAlarms(Map<String, AlarmSetting> others) {
+        return new Generator(
+                id,
+                plant,
+                grid,
+                frequencyHz,
+                framesPerSecond,
+                mva,
+                kv,
+                model,
+                parameters,
+                noise,
+                filter,
+                form,
+                excitation,
+                others);
     }
 
     public Generator inInternalAngleForm(@Nullable Excitation with) {
@@ -129,6 +167,7 @@ public record Generator(
                 noise,
                 filter,
                 Form.INTERNAL_ANGLE,
-                with);
+                with,
+                alarms);
     }
 }

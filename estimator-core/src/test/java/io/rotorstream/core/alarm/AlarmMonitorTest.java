@@ -3,6 +3,8 @@ package io.rotorstream.core.alarm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rotorstream.core.fleet.AlarmSetting;
+import io.rotorstream.core.fleet.Generator;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -10,6 +12,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Frames come 50 a second, and each test also checks a monitor that is stored and read back after every one. */
@@ -20,7 +23,13 @@ class AlarmMonitorTest {
     private AlarmMonitor restored = new AlarmMonitor();
     private final List<AlarmEvent> events = new ArrayList<>();
     private long nextUs;
+    private Generator unit = Units.named("G1");
     private boolean offline;
+    private double voltage = 1;
+    private double power = 0.8;
+    private double efd = 2;
+    private double slip;
+    private double slipSd;
 
     @Test
     void aFewRepairsRaiseNothingEvenAfterAGap() throws IOException {
@@ -85,7 +94,7 @@ class AlarmMonitorTest {
         silent(149);
         good(150);
         assertThat(story()).containsExactly("data_gap  raised 3000", "data_gap  cleared 7000");
-        assertThat(events).allMatch(event -> event.message().contains("3.00 s"));
+        assertThat(events.get(1).message()).contains("3.00 s");
     }
 
     @Test
@@ -97,6 +106,102 @@ class AlarmMonitorTest {
         }
         assertThat(story()).containsExactly("data_gap  raised 2000");
         assertThat(events.get(0).message()).contains("lacked a valid voltage or current");
+    }
+
+    @Test
+    void aSilenceToldByTheWallClockIsTheVeryAlarmThatTheDataGiveLater() throws IOException {
+        good(51);
+        List<AlarmEvent> early = restored.silent(unit, 123);
+        assertThat(restored.silent(unit, 456)).isEmpty();
+        silent(149);
+        assertThat(observe(restored, false, List.of(), 0, false)).isEmpty();
+        assertThat(observe(monitor, false, List.of(), 0, false)).hasSize(1).isEqualTo(early);
+    }
+
+    @Test
+    void aGeneratorThatNeverSpokeIsClearedOnceItDoes() throws IOException {
+        events.addAll(monitor.silent(unit, 7000));
+        restored.silent(unit, 7000);
+        nextUs = 1_000_000;
+        good(150);
+        assertThat(story()).containsExactly("data_gap  raised 7", "data_gap  cleared 3000");
+    }
+
+    @Test
+    void aNamedChannelHasItsOwnBadData() throws IOException {
+        repaired(50, "wind");
+        assertThat(story()).containsExactly("bad_data wind raised 160");
+    }
+
+    @Test
+    void aSpeedCountsOnlyBeyondItsUncertaintyAndClearsPastTheDeadband() throws IOException {
+        slip = -0.012;
+        slipSd = 0.001;
+        good(200);
+        slipSd = 0.0001;
+        good(200);
+        slip = -0.009;
+        good(400);
+        slip = -0.007;
+        good(300);
+        assertThat(story()).containsExactly("speed_deviation  raised 6000", "speed_deviation  cleared 21000");
+        assertThat(events.get(0).message()).contains("49.40 Hz", "1.2% below");
+    }
+
+    @Test
+    void aFieldVoltageOfZeroIsLostOnlyIfTheTerminalVoltageIsNotHigh() throws IOException {
+        good(50);
+        efd = 0;
+        voltage = 1.08;
+        good(200);
+        assertThat(events).isEmpty();
+        voltage = 0.95;
+        good(100);
+        offline = true;
+        good(1);
+        assertThat(events)
+                .extracting(AlarmEvent::message)
+                .satisfiesExactly(
+                        raised ->
+                                assertThat(raised).contains("field voltage has fallen", "to 0.00 pu", "field breaker"),
+                        cleared -> assertThat(cleared).contains("off the grid"));
+    }
+
+    @Test
+    void aCondenserThatIsMeantToRunWithoutFieldAndAModelWithoutOneAreQuiet() throws IOException {
+        power = 0;
+        efd = 0.1;
+        good(50);
+        voltage = 0.97;
+        good(200);
+        power = 0.8;
+        efd = Double.NaN;
+        good(200);
+        assertThat(events).isEmpty();
+    }
+
+    @Test
+    void framesKnownToBeBadRaiseNoAlarmOnTheMachine() throws IOException {
+        good(50);
+        efd = 0;
+        voltage = 0.5;
+        slip = 0.05;
+        for (int burst = 0; burst < 20; burst++) {
+            good(5);
+            repaired(20, "voltage");
+        }
+        assertThat(events).extracting(AlarmEvent::kind).containsExactly(AlarmKind.BAD_DATA);
+    }
+
+    @Test
+    void aGeneratorsSettingsHoldAtOnceAndSwitchingOffClears() throws IOException {
+        slip = 0.005;
+        good(200);
+        unit = unit.withAlarms(Map.of("speed_deviation", new AlarmSetting(true, 0.004, 0.2, 0.5, 5)));
+        good(50);
+        unit = unit.withAlarms(Map.of("speed_deviation", new AlarmSetting(false, 0.004, 0.2, 0.5, 5)));
+        good(200);
+        assertThat(story()).containsExactly("speed_deviation  raised 4500", "speed_deviation  cleared 5000");
     }
 
     @Test
@@ -143,17 +248,34 @@ class AlarmMonitorTest {
     private void frames(int count, boolean missing, List<String> repaired, double offsetDeg, boolean unlocked)
             throws IOException {
         for (int n = 0; n < count; n++, nextUs += PERIOD_US) {
-            long stepUs = monitor.advanceTo(nextUs);
-            var now = new Observation(nextUs, stepUs, offline, missing, repaired, Math.toRadians(offsetDeg), unlocked);
-            List<AlarmEvent> found = monitor.observe(now);
+            List<AlarmEvent> found = observe(monitor, missing, repaired, offsetDeg, unlocked);
             events.addAll(found);
 
-            assertThat(restored.advanceTo(nextUs)).isEqualTo(stepUs);
-            assertThat(restored.observe(now)).isEqualTo(found);
+            assertThat(observe(restored, missing, repaired, offsetDeg, unlocked))
+                    .isEqualTo(found);
             var bytes = new ByteArrayOutputStream();
             restored.write(new DataOutputStream(bytes));
             restored = read(bytes.toByteArray());
         }
+    }
+
+    private List<AlarmEvent> observe(
+            AlarmMonitor by, boolean missing, List<String> repaired, double offsetDeg, boolean unlocked) {
+        Observation now = by.now;
+        now.timeUs = nextUs;
+        now.offline = offline;
+        now.phasorMissing = missing;
+        now.repaired = repaired;
+        now.clockOffset = Math.toRadians(offsetDeg);
+        now.clockUnlocked = unlocked;
+        now.sound = !offline && !missing && repaired.isEmpty();
+        now.voltage = voltage;
+        now.power = power;
+        now.slip = slip;
+        now.slipSd = slipSd;
+        now.efd = efd;
+        now.efdSd = 0.2;
+        return by.observe(unit);
     }
 
     private static AlarmMonitor read(byte[] bytes) throws IOException {

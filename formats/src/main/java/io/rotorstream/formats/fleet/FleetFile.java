@@ -30,7 +30,7 @@ public final class FleetFile {
     private static final int LONGEST_ID = 128;
     private static final List<String> FILE_WIDE_KEYS = List.of("encoding", "decimal_mark");
     private static final List<String> USUALLY_SHARED_KEYS =
-            List.of("frequency_hz", "grid", "frames_per_second", "zone", "date_order", "noise", "filter");
+            List.of("frequency_hz", "grid", "frames_per_second", "zone", "date_order", "noise", "filter", "alarms");
 
     private final Findings findings;
     private final Map<String, Integer> idLines = new HashMap<>();

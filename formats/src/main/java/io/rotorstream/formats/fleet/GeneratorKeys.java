@@ -45,7 +45,7 @@ final class GeneratorKeys {
                 keys.optional("filter")
                         .flatMap(value -> value.choice(FilterKind.values(), FilterKind::label))
                         .orElse(DEFAULT_FILTER));
-        return ModelKeys.read(generator, keys);
+        return ModelKeys.read(generator, keys).withAlarms(AlarmKeys.read(keys.section("alarms")));
     }
 
     static Entries write(Generator generator) {
@@ -73,7 +73,8 @@ final class GeneratorKeys {
                                 .putUnless(SensorNoise.DEFAULT.current(), "current", noise.current())
                                 .putUnless(SensorNoise.DEFAULT.efd(), "efd", noise.efd())
                                 .putUnless(SensorNoise.DEFAULT.tm(), "tm", noise.tm()))
-                .putUnless(DEFAULT_FILTER.label(), "filter", generator.filter().label());
+                .putUnless(DEFAULT_FILTER.label(), "filter", generator.filter().label())
+                .put("alarms", AlarmKeys.write(generator));
     }
 
     private static String defaultGrid(double frequencyHz) {

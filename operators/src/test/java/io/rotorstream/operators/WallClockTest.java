@@ -1,0 +1,168 @@
+package io.rotorstream.operators;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.schemas.Alarm;
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.Frame;
+import io.rotorstream.simulator.GridEvent;
+import io.rotorstream.simulator.Scenario;
+import io.rotorstream.simulator.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Both operators in a row, under a wall clock that the test moves. G1 slips at 16.4 s, and takes G2 with it. */
+class WallClockTest {
+    private static final int RATE = 25;
+    private static final List<Frame> FRAMES = new ArrayList<>();
+    private static List<Generator> fleet;
+
+    private final List<String> told = new ArrayList<>();
+    private KeyedOneInputStreamOperatorTestHarness<String, Arrival, Estimate> generators;
+    private KeyedOneInputStreamOperatorTestHarness<String, Finding, Alarm> grids;
+    private long wallMs;
+
+    @BeforeAll
+    static void simulate() {
+        Simulation simulation = Scenario.twoArea(4, 60)
+                .framesPerSecond(RATE)
+                .with(new GridEvent.TorqueSurge(16, 16.4, "G1", 1.5))
+                .start();
+        fleet = simulation.generators();
+        for (int n = 0; n < 17 * RATE; n++) {
+            FRAMES.addAll(simulation.next());
+        }
+        FRAMES.forEach(frame -> frame.setHistorical(false));
+    }
+
+    @AfterEach
+    void close() throws Exception {
+        generators.close();
+        grids.close();
+    }
+
+    @Test
+    void aSilentPmuIsToldWhileSilentAndDoesNotHoldBackASlip() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        play(0, 16.45, frame -> !frame.getGenerator().equals("G4") || frame.getTimeUs() <= 12_000_000);
+        assertThat(told).containsExactly("G4 data_gap raised 13000 at 14000", "G1 out_of_step raised 16400 at 16400");
+    }
+
+    @Test
+    void aWholeFleetThatFallsSilentIsToldOnceAlsoAcrossARestart() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        play(0, 12.01, frame -> true);
+        waitUntil(20_000);
+        restart();
+        waitUntil(40_000);
+        assertThat(told).hasSize(4).allMatch(line -> line.endsWith("data_gap raised 13000 at 14000"));
+    }
+
+    @Test
+    void aGeneratorThatNeverSpokeIsToldOnceTheSourceHasHadTimeToStart() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        play(0, 14, frame -> !frame.getGenerator().equals("G2"));
+        assertThat(told).containsExactly("G2 data_gap raised 11750 at 11750");
+    }
+
+    @Test
+    void aBacklogThatComesOneGeneratorAtATimeIsNoGapAndGivesTheSameSlip() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        waitUntil(9000);
+        for (Generator generator : fleet) {
+            for (Frame frame : FRAMES) {
+                if (frame.getGenerator().equals(generator.id())) {
+                    waitUntil(wallMs + 8);
+                    send(frame);
+                }
+            }
+        }
+        assertThat(told).hasSize(2).allMatch(line -> line.contains("out_of_step raised"));
+        assertThat(told.get(0)).startsWith("G1 out_of_step raised 16400");
+    }
+
+    @Test
+    void aRestartInMidSlipChangesNothing() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        play(0, 16.33, frame -> true);
+        restart();
+        play(16.33, 16.45, frame -> true);
+        assertThat(told).containsExactly("G1 out_of_step raised 16400 at 16400");
+    }
+
+    @Test
+    void theEndOfARecordingIsNoGap() throws Exception {
+        start(Estimation.of(fleet).asHistory(), null, null);
+        play(0, 1, frame -> true);
+        waitUntil(30_000);
+        assertThat(told).isEmpty();
+    }
+
+    private void start(Estimation estimation, OperatorSubtaskState ofGenerators, OperatorSubtaskState ofGrids)
+            throws Exception {
+        generators = new KeyedOneInputStreamOperatorTestHarness<>(
+                new GeneratorOperator(estimation), Arrival::generator, Types.STRING);
+        generators.setup(new FormatSerializer<>(StreamType.ESTIMATE));
+        generators.setProcessingTime(wallMs);
+        generators.initializeState(ofGenerators);
+        generators.open();
+        grids = new KeyedOneInputStreamOperatorTestHarness<>(new GridOperator(estimation), Finding::grid, Types.STRING);
+        grids.setup(new FormatSerializer<>(StreamType.ALARM));
+        grids.setProcessingTime(wallMs);
+        grids.initializeState(ofGrids);
+        grids.open();
+    }
+
+    private void restart() throws Exception {
+        OperatorSubtaskState ofGenerators = generators.snapshot(1, 1);
+        OperatorSubtaskState ofGrids = grids.snapshot(1, 1);
+        close();
+        start(Estimation.of(fleet), ofGenerators, ofGrids);
+    }
+
+    /** Each frame arrives at its own time. */
+    private void play(double from, double to, Predicate<Frame> arrives) throws Exception {
+        for (Frame frame : FRAMES) {
+            if (frame.getTimeUs() >= from * 1e6 && frame.getTimeUs() < to * 1e6 && arrives.test(frame)) {
+                waitUntil(frame.getTimeUs() / 1000);
+                send(frame);
+            }
+        }
+    }
+
+    private void send(Frame frame) throws Exception {
+        generators.processElement(new StreamRecord<>(new Arrival.Measured(frame)));
+        passOn();
+    }
+
+    private void waitUntil(long ms) throws Exception {
+        while (wallMs < ms) {
+            wallMs = Math.min(ms, (wallMs / 50 + 1) * 50);
+            generators.setProcessingTime(wallMs);
+            grids.setProcessingTime(wallMs);
+            passOn();
+        }
+    }
+
+    private void passOn() throws Exception {
+        var findings = generators.getSideOutput(GeneratorOperator.FINDINGS);
+        while (findings != null && !findings.isEmpty()) {
+            grids.processElement(findings.remove());
+        }
+        for (Alarm alarm : grids.extractOutputValues()) {
+            told.add("%s %s %s %d at %d"
+                    .formatted(
+                            alarm.getGenerator(), alarm.getKind(), alarm.getState(), alarm.getTimeUs() / 1000, wallMs));
+        }
+        grids.getOutput().clear();
+    }
+}
