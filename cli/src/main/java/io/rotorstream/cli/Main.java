@@ -1,10 +1,8 @@
 package io.rotorstream.cli;
 
-<<<<<<< HEAD
 import io.rotorstream.cli.calibrate.CalibrateCommand;
-=======
 import io.rotorstream.cli.compare.CompareCommand;
->>>>>>> 42e2823 (Add the compare command, and refuse a filter that cannot serve a model)
+import io.rotorstream.cli.console.ConsoleCommand;
 import io.rotorstream.cli.demo.DemoCommand;
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
@@ -42,12 +40,10 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             ReplayCommand.class,
-<<<<<<< HEAD
             CalibrateCommand.class,
-=======
             CompareCommand.class,
->>>>>>> 42e2823 (Add the compare command, and refuse a filter that cannot serve a model)
             RunCommand.class,
+            ConsoleCommand.class,
             ReestimateCommand.class,
             PublishCommand.class,
             GatewayCommand.class,

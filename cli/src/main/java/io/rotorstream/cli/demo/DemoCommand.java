@@ -4,6 +4,8 @@ import io.rotorstream.cli.shell.SimulatedFleetOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TimedSimulation;
+import io.rotorstream.console.web.Access;
+import io.rotorstream.console.web.Console;
 import io.rotorstream.formats.kafka.FramePublisher;
 import io.rotorstream.schemas.Frame;
 import io.rotorstream.simulator.Event;
@@ -55,8 +57,9 @@ public final class DemoCommand implements Callable<Integer> {
                 return ExitCode.OK;
             }
             try (var publisher = new FramePublisher(installation.connection(), Installation.TOPICS.frames());
-                    var watcher = new Watcher(installation.connection(), tally, narrator, files)) {
-                narrator.begin(grid.startClock(), installation.connection());
+                    var watcher = new Watcher(installation.connection(), tally, narrator, files);
+                    var console = Console.start(Access.loopback(0), grid.simulation().generators(), installation.connection(), Installation.TOPICS)) {
+                narrator.begin(grid.startClock(), installation.connection(), console.address());
                 feed(grid, publisher, installation, watcher, tally, narrator, stop);
                 watcher.storyEndsAt(grid.timeUs());
                 terminal.note("Stopping once the last frames are through. A second Ctrl-C does not wait.");

@@ -9,6 +9,7 @@ import io.rotorstream.schemas.Estimate;
 import io.rotorstream.simulator.Event;
 import io.rotorstream.simulator.TrueState;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -46,7 +47,7 @@ final class Narrator {
         tabled = fleet.stream().limit(MOST_ROWS).map(Generator::id).toList();
     }
 
-    synchronized void begin(long firstFrameUs, KafkaConnection broker) throws IOException {
+    synchronized void begin(long firstFrameUs, KafkaConnection broker, URI console) throws IOException {
         startUs = firstFrameUs;
         terminal.result("""
 
@@ -54,9 +55,11 @@ final class Narrator {
                 alone, the job estimates what goes on inside each machine. It is not told what
                 is about to go wrong. Ctrl-C stops.
 
+                The console is at %s
+
                 To see the records themselves, in another terminal:
                   ./rotorstream print estimates --only-new --bootstrap-server %s
-                """.formatted(fleetSize == 1 ? "1 generator" : fleetSize + " generators", broker));
+                """.formatted(fleetSize == 1 ? "1 generator" : fleetSize + " generators", console, broker));
     }
 
     void event(double seconds, Event event) throws IOException {

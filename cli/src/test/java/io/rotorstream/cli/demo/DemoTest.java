@@ -31,6 +31,7 @@ class DemoTest {
                 .isBetween(30.0, 45.0);
         assertThat(figure(demo, "  rotor angle, deg")).isStrictlyBetween(0.0, 1.0);
         assertThat(demo.out()).contains("short circuit", "voltage sensor of G2", "ALARM    G2 bad_data");
+        assertThat(demo.out()).containsPattern("The console is at http://127.0.0.1:\\d+/");
 
         List<String> estimates = Files.readAllLines(out.resolve("estimates.csv"));
         assertThat(estimates).hasSize(1 + 11 * 60 * 5).doesNotHaveDuplicates();

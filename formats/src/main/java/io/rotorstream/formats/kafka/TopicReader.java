@@ -40,10 +40,19 @@ public final class TopicReader implements AutoCloseable {
         return new TopicReader(connection, List.of(topics), IsolationLevel.READ_UNCOMMITTED);
     }
 
+    /** The client of {@link #uncommitted}, for a reader that chooses its own partitions and offsets. */
+    public static KafkaConsumer<byte[], byte[]> newUncommittedConsumer(KafkaConnection connection) {
+        return newConsumer(connection, IsolationLevel.READ_UNCOMMITTED);
+    }
+
     private TopicReader(KafkaConnection connection, List<String> topics, IsolationLevel isolation) {
         this.connection = connection;
         this.topics = topics;
-        consumer = connection
+        consumer = newConsumer(connection, isolation);
+    }
+
+    private static KafkaConsumer<byte[], byte[]> newConsumer(KafkaConnection connection, IsolationLevel isolation) {
+        return connection
                 .withDefaults(Map.of("max.poll.records", "5000", "fetch.max.wait.ms", "100"))
                 .newClient(
                         Map.of(

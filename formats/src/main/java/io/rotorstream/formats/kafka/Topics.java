@@ -31,6 +31,11 @@ public record Topics(String prefix) implements Serializable {
         return prefix + ".rejected";
     }
 
+    /** Where the console keeps what operators have acknowledged and shelved. */
+    public String console() {
+        return prefix + ".console";
+    }
+
     /** The topics that the job writes. */
     public List<String> outputs() {
         return List.of(estimates(), alarms(), rejected());

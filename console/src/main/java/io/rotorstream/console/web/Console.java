@@ -1,0 +1,69 @@
+package io.rotorstream.console.web;
+
+import io.rotorstream.console.forward.Floods;
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.formats.kafka.KafkaConnection;
+import io.rotorstream.formats.kafka.TopicAdmin;
+import io.rotorstream.formats.kafka.Topics;
+import java.io.IOException;
+import java.net.URI;
+import java.time.InstantSource;
+import java.util.List;
+
+/** The operator's console. All that it shows comes from the topics, so any number can run and any can be restarted. */
+public final class Console implements AutoCloseable {
+    private final ActLog log;
+    private final List<Feed> feeds;
+    private final WebServer server;
+
+    private Console(
+            Access access, List<Generator> generators, KafkaConnection connection, Topics topics, InstantSource clock)
+            throws IOException {
+        var fleet = new WatchedFleet(generators, clock);
+        var book = new AlarmBook(new Floods(generators));
+        log = new ActLog(connection, topics.console());
+        // Apart, so that no alarm waits behind a fleet's estimates.
+        feeds = List.of(
+                Feed.start(connection, List.of(topics.estimates()), fleet),
+                Feed.start(
+                        connection, List.of(topics.alarms(), topics.console()), new AlarmListener(topics, book, fleet)));
+        var archive = new EstimateArchive(connection, topics.estimates());
+        try {
+            server = WebServer.start(access, new Routes(fleet, new AlarmDesk(book, log, clock), archive, feeds, clock));
+        } catch (IOException e) {
+            leaveKafka();
+            throw e;
+        }
+    }
+
+    /** The estimates and alarms topics must exist. The console's own is created if it does not. */
+    public static Console start(Access access, List<Generator> generators, KafkaConnection connection, Topics topics)
+            throws IOException {
+        return start(access, generators, connection, topics, InstantSource.system());
+    }
+
+    static Console start(
+            Access access, List<Generator> generators, KafkaConnection connection, Topics topics, InstantSource clock)
+            throws IOException {
+        try (var admin = TopicAdmin.connect(connection)) {
+            ActLog.createIfMissing(admin, topics.console());
+        }
+        return new Console(access, generators, connection, topics, clock);
+    }
+
+    /** Where a browser finds the page. */
+    public URI address() {
+        return server.address();
+    }
+
+    @Override
+    public void close() {
+        server.close();
+        leaveKafka();
+    }
+
+    private void leaveKafka() {
+        feeds.forEach(Feed::close);
+        log.close();
+    }
+}

@@ -1,0 +1,21 @@
+package io.rotorstream.console.web;
+
+import java.util.List;
+
+/**
+ * One generator's estimates over a stretch of time, by columns.
+ *
+ * @param complete false if the topic may hold more of that stretch
+ */
+@SuppressWarnings("ArrayRecordComponent") // Only ever written out as JSON.
+record Estimates(
+        boolean complete, long[] timeUs, String[] status, String[] corrected, List<State> states, List<Signal> signals) {
+
+    record State(String name, float[] value, float[] sd) {}
+
+    record Signal(String name, float[] measured, float[] estimated) {}
+
+    static Estimates none(boolean complete) {
+        return new Estimates(complete, new long[0], new String[0], new String[0], List.of(), List.of());
+    }
+}

@@ -1,0 +1,156 @@
+package io.rotorstream.console.web;
+
+import io.rotorstream.formats.kafka.KafkaConnection;
+import io.rotorstream.formats.kafka.TopicReader;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows topics on a thread of its own, through any outage. A consumer is as silent without a broker as without
+ * records, so each second it asks where the topics end.
+ */
+final class Feed implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    /** How many times its backlog a feed may fall behind before it leaps ahead. */
+    private static final int SLACK = 10;
+
+    interface Listener {
+        /** Says whether the record could be decoded. */
+        boolean accept(ConsumerRecord<byte[], byte[]> record);
+
+        /** How many of the newest records are worth reading. */
+        default long backlog() {
+            return Long.MAX_VALUE / SLACK;
+        }
+
+        /** Records have been left out, to keep within the backlog. */
+        default void leapt() {}
+    }
+
+    private final List<String> topics;
+    private final Listener listener;
+    private final Consumer<byte[], byte[]> consumer;
+    private final Thread thread;
+    private final CountDownLatch closing = new CountDownLatch(1);
+    private final AtomicLong undecodable = new AtomicLong();
+    private @Nullable Map<TopicPartition, Long> firstEnds;
+    private volatile long lastAnswerNanos = System.nanoTime();
+    private volatile boolean caughtUp;
+
+    private Feed(KafkaConnection connection, List<String> topics, Listener listener) {
+        this.topics = topics;
+        this.listener = listener;
+        consumer = TopicReader.newUncommittedConsumer(connection);
+        thread = new Thread(this::follow, "console-" + topics.get(0));
+        thread.setDaemon(true);
+    }
+
+    static Feed start(KafkaConnection connection, List<String> topics, Listener listener) {
+        var feed = new Feed(connection, topics, listener);
+        feed.thread.start();
+        return feed;
+    }
+
+    boolean isConnected() {
+        return System.nanoTime() - lastAnswerNanos < PATIENCE.toNanos();
+    }
+
+    /** Whether it has read what the topics held when it started. */
+    boolean isCaughtUp() {
+        return caughtUp;
+    }
+
+    long undecodable() {
+        return undecodable.get();
+    }
+
+    @Override
+    public void close() {
+        closing.countDown();
+        consumer.wakeup();
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void follow() {
+        try {
+            while (closing.getCount() > 0) {
+                try {
+                    readUntilNextHeartbeat(heartbeat());
+                } catch (KafkaException e) {
+                    // The page tells of it, by the time since the last answer.
+                    closing.await(POLL.toMillis(), TimeUnit.MILLISECONDS);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    /** Returns where the topics ended at the start. */
+    private Map<TopicPartition, Long> heartbeat() {
+        Map<TopicPartition, Long> ends = consumer.endOffsets(assignAll(), PATIENCE);
+        lastAnswerNanos = System.nanoTime();
+        long share = listener.backlog() / ends.size();
+        long allowed = firstEnds == null ? share : SLACK * share;
+        ends.forEach((partition, end) -> {
+            if (end - consumer.position(partition, PATIENCE) > allowed) {
+                consumer.seek(partition, end - share);
+                listener.leapt();
+            }
+        });
+        if (firstEnds == null) {
+            firstEnds = ends;
+        }
+        return firstEnds;
+    }
+
+    private Set<TopicPartition> assignAll() {
+        Set<TopicPartition> partitions = new HashSet<>();
+        for (String topic : topics) {
+            var found = consumer.partitionsFor(topic, PATIENCE);
+            if (found.isEmpty()) {
+                throw new UnknownTopicOrPartitionException(topic);
+            }
+            found.forEach(partition -> partitions.add(new TopicPartition(topic, partition.partition())));
+        }
+        if (!partitions.equals(consumer.assignment())) {
+            consumer.assign(partitions);
+        }
+        return partitions;
+    }
+
+    private void readUntilNextHeartbeat(Map<TopicPartition, Long> endsAtStart) {
+        while (System.nanoTime() - lastAnswerNanos < HEARTBEAT.toNanos()) {
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+                if (!listener.accept(record)) {
+                    undecodable.incrementAndGet();
+                }
+            }
+            caughtUp = caughtUp
+                    || endsAtStart.entrySet().stream()
+                            .allMatch(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue());
+        }
+    }
+}

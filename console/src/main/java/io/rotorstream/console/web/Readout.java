@@ -1,0 +1,38 @@
+package io.rotorstream.console.web;
+
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.SignalValue;
+import io.rotorstream.schemas.StateValue;
+
+/** The few figures of an estimate that the fleet's table shows. NaN stands for what the model does not name. */
+record Readout(float activePowerPu, float reactivePowerPu, float voltagePu, float speedPu, float loadAngleRad) {
+    static Readout of(Estimate estimate) {
+        float voltage = signal(estimate, "v_pu");
+        double apparent = voltage * signal(estimate, "i_pu");
+        double angle = signal(estimate, "v_rad") - signal(estimate, "i_rad");
+        return new Readout(
+                (float) (apparent * Math.cos(angle)),
+                (float) (apparent * Math.sin(angle)),
+                voltage,
+                state(estimate, "speed_pu"),
+                state(estimate, "load_angle_rad"));
+    }
+
+    private static float signal(Estimate estimate, String name) {
+        for (SignalValue signal : estimate.getSignals()) {
+            if (signal.getName().equals(name)) {
+                return signal.getEstimated();
+            }
+        }
+        return Float.NaN;
+    }
+
+    private static float state(Estimate estimate, String name) {
+        for (StateValue state : estimate.getStates()) {
+            if (state.getName().equals(name)) {
+                return (float) state.getValue();
+            }
+        }
+        return Float.NaN;
+    }
+}

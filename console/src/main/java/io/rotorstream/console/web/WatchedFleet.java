@@ -1,0 +1,78 @@
+package io.rotorstream.console.web;
+
+import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.RecordCodec;
+import io.rotorstream.schemas.UndecodableException;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** The newest estimates of every generator, in memory that does not grow with time. */
+final class WatchedFleet implements Feed.Listener {
+    static final String NO_PLANT = "Not in the fleet file";
+
+    private static final int FLEET_TRACE_BYTES = 64 << 20;
+    private static final int LARGEST_TRACE_BYTES = 1 << 20;
+    private static final int UNLISTED_TRACE_BYTES = 32 << 10;
+    private static final int MOST_UNLISTED = 1_000;
+    private static final long BACKLOG = 100_000;
+
+    private final RecordCodec<Estimate> codec = RecordCodec.estimates();
+    private final Map<String, WatchedGenerator> byId = new LinkedHashMap<>();
+    private final int mostGenerators;
+    private final InstantSource clock;
+
+    WatchedFleet(List<Generator> generators, InstantSource clock) {
+        this.clock = clock;
+        mostGenerators = generators.size() + MOST_UNLISTED;
+        int traceBytes = Math.min(LARGEST_TRACE_BYTES, FLEET_TRACE_BYTES / Math.max(1, generators.size()));
+        for (Generator each : generators) {
+            byId.put(
+                    each.id(),
+                    new WatchedGenerator(each.id(), each.plant(), each.mva(), each.framesPerSecond(), traceBytes));
+        }
+    }
+
+    @Override
+    public boolean accept(ConsumerRecord<byte[], byte[]> record) {
+        try {
+            Estimate estimate = codec.decode(record.value());
+            admit(estimate.getGenerator())
+                    .ifPresent(generator -> generator.accept(estimate, record.timestamp(), clock.millis()));
+            return true;
+        } catch (UndecodableException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public long backlog() {
+        return BACKLOG;
+    }
+
+    @Override
+    public void leapt() {
+        all().forEach(WatchedGenerator::interrupt);
+    }
+
+    /** Takes in a generator that the job knows and the console's fleet file does not, while there is room. */
+    synchronized Optional<WatchedGenerator> admit(String id) {
+        if (byId.size() < mostGenerators && !byId.containsKey(id)) {
+            byId.put(id, new WatchedGenerator(id, NO_PLANT, Double.NaN, 0, UNLISTED_TRACE_BYTES));
+        }
+        return find(id);
+    }
+
+    synchronized Optional<WatchedGenerator> find(String id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    /** In the fleet file's order. */
+    synchronized List<WatchedGenerator> all() {
+        return List.copyOf(byId.values());
+    }
+}

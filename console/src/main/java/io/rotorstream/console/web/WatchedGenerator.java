@@ -1,0 +1,181 @@
+package io.rotorstream.console.web;
+
+import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.EstimateStatus;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the console remembers of one generator's estimates. */
+final class WatchedGenerator {
+    static final long STALE_AFTER_MS = 5_000;
+
+    /** A restarted job repeats what followed its last checkpoint. A time further back than this is a new beginning. */
+    private static final long LONGEST_REPEAT_US = 300_000_000;
+
+    /** Spelt as the routes have them. */
+    enum Freshness {
+        live,
+        stale,
+        recorded,
+        none
+    }
+
+    /** The newest estimate, with a summary of the minute that led up to it. */
+    @SuppressWarnings("ArrayRecordComponent") // Only ever written out as JSON.
+    record Latest(
+            long timeUs,
+            long ageMs,
+            EstimateStatus status,
+            Readout readout,
+            float periodUs,
+            float goodShare,
+            float[] powerRangesPu) {}
+
+    record Snapshot(Freshness data, @Nullable Latest latest) {}
+
+    private final String id;
+    private final String plant;
+    private final float mva;
+    private final double framesPerSecond;
+    private final int traceBytes;
+    private @Nullable Run run;
+
+    /** @param framesPerSecond 0 where it is to be inferred */
+    WatchedGenerator(String id, String plant, double mva, double framesPerSecond, int traceBytes) {
+        this.id = id;
+        this.plant = plant;
+        this.mva = (float) mva;
+        this.framesPerSecond = framesPerSecond;
+        this.traceBytes = traceBytes;
+    }
+
+    String id() {
+        return id;
+    }
+
+    String plant() {
+        return plant;
+    }
+
+    float mva() {
+        return mva;
+    }
+
+    /** A recording is shown only for a generator that has no live estimates. */
+    synchronized void accept(Estimate estimate, long sentMs, long nowMs) {
+        Run current = run;
+        if (current != null && estimate.getHistorical() && !current.historical) {
+            return;
+        }
+        if (current != null && estimate.getHistorical() == current.historical) {
+            long behindUs = current.stamp.timeUs() - estimate.getTimeUs();
+            if (behindUs >= 0 && behindUs < LONGEST_REPEAT_US) {
+                return;
+            }
+        }
+        if (current == null || !current.isContinuedBy(estimate)) {
+            current = new Run(estimate, traceBytes);
+            run = current;
+        }
+        current.add(estimate, sentMs, nowMs);
+    }
+
+    /** Estimates have been left out, which must not be taken for lost frames. */
+    synchronized void interrupt() {
+        if (run != null) {
+            run.interrupted = true;
+        }
+    }
+
+    synchronized Freshness freshness(long nowMs) {
+        if (run == null) {
+            return Freshness.none;
+        } else if (run.historical) {
+            return Freshness.recorded;
+        }
+        return nowMs - run.freshAtMs > STALE_AFTER_MS ? Freshness.stale : Freshness.live;
+    }
+
+    synchronized Snapshot snapshot(long nowMs) {
+        return new Snapshot(freshness(nowMs), run == null ? null : run.latest(framesPerSecond, nowMs));
+    }
+
+    synchronized Optional<Stamp> newestStamp() {
+        return Optional.ofNullable(run).map(current -> current.stamp);
+    }
+
+    /** What is still in memory of a stretch of the live estimates, or of the recorded ones. */
+    synchronized Estimates remembered(long fromUs, long toUs, boolean historical) {
+        if (run == null || run.historical != historical) {
+            return Estimates.none(false);
+        }
+        return run.trace.between(fromUs, toUs, run.trace.reachesBackTo(fromUs));
+    }
+
+    /** Estimates of one model, in rising time, with none left out. */
+    private static final class Run {
+        private final boolean historical;
+        private final Trace trace;
+        private final LastMinute minute;
+        private Stamp stamp;
+        private EstimateStatus status;
+        private Readout readout;
+        private long freshAtMs;
+        private long lastStepUs;
+        private double steadyStepUs = Double.NaN;
+        private boolean interrupted;
+
+        Run(Estimate first, int traceBytes) {
+            historical = first.getHistorical();
+            trace = new Trace(first, traceBytes);
+            minute = new LastMinute(first.getTimeUs());
+            stamp = new Stamp(first.getTimeUs(), 0);
+            status = first.getStatus();
+            readout = Readout.of(first);
+        }
+
+        boolean isContinuedBy(Estimate next) {
+            return !interrupted
+                    && next.getHistorical() == historical
+                    && next.getTimeUs() > stamp.timeUs()
+                    && trace.fits(next);
+        }
+
+        void add(Estimate estimate, long sentMs, long nowMs) {
+            learnPeriod(estimate.getTimeUs() - stamp.timeUs());
+            stamp = new Stamp(estimate.getTimeUs(), sentMs);
+            // By when its frame was sent, so that the estimates of a job that lags do not pass for fresh.
+            freshAtMs = Math.min(sentMs, nowMs);
+            status = estimate.getStatus();
+            readout = Readout.of(estimate);
+            trace.add(estimate);
+            boolean good = status != EstimateStatus.coasting
+                    && estimate.getCorrected().isEmpty();
+            minute.add(estimate.getTimeUs(), good, readout.activePowerPu());
+        }
+
+        /** The shortest step that has come twice running, averaged over those like it to lose their rounding. */
+        private void learnPeriod(long stepUs) {
+            if (Math.abs(stepUs - steadyStepUs) < 0.25 * steadyStepUs) {
+                steadyStepUs += (stepUs - steadyStepUs) / 256;
+            } else if (stepUs > 0
+                    && Math.abs(stepUs - lastStepUs) < 0.25 * stepUs
+                    && (Double.isNaN(steadyStepUs) || stepUs < steadyStepUs)) {
+                steadyStepUs = (stepUs + lastStepUs) / 2.0;
+            }
+            lastStepUs = stepUs;
+        }
+
+        Latest latest(double framesPerSecond, long nowMs) {
+            double periodUs = framesPerSecond > 0 ? 1e6 / framesPerSecond : steadyStepUs;
+            return new Latest(
+                    stamp.timeUs(),
+                    nowMs - freshAtMs,
+                    status,
+                    readout,
+                    (float) periodUs,
+                    minute.goodShare(periodUs),
+                    minute.powerRanges());
+        }
+    }
+}

@@ -1,0 +1,149 @@
+// One quantity against time, on uPlot: a state within its band, or a signal over its measurements.
+
+import { h, show } from './dom.js';
+import { fixed, quantity, timeOfDay } from './words.js';
+
+const HEIGHT = 124;
+const BAND_SDS = 2;
+const TICK_SECONDS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120];
+const FONT = '11px system-ui, "Liberation Sans", sans-serif';
+
+const colour = (name) => () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+/** The fewest decimals that show a difference of this size. */
+const decimalsFor = (size) => (size > 0 ? Math.min(7, Math.max(0, Math.ceil(-Math.log10(size) - 1e-9))) : 3);
+
+export class TimePlot {
+  #quantity;
+  #readout = h('span', { class: 'readout' });
+  #canvas = h('div', { class: 'canvas', 'aria-hidden': 'true' });
+  #plot;
+  #resizing = new ResizeObserver(([{ contentRect }]) => this.#plot.setSize({ width: contentRect.width, height: HEIGHT }));
+  #column;
+  #scene = { from: 0, to: 1, shaded: [], alarms: [] };
+  #range = [0, 1];
+
+  /** `pointed` gets the time under the pointer or null, and `selected` the ends of a stretch that was dragged over. */
+  constructor(column, { pointed, selected }) {
+    this.#quantity = quantity(column.name);
+    this.element = h('figure', { class: 'plot', 'data-name': column.name },
+      h('figcaption', {}, h('span', { class: 'label' }, this.#quantity.label), this.#readout), this.#canvas);
+    const line = (look) => ({ points: { show: false }, ...look });
+    const unseen = line({ width: 0 });
+    const estimate = line({ stroke: colour('ink'), width: 1.25 });
+    const axis = { stroke: colour('faint'), font: FONT, ticks: { show: false }, grid: { stroke: colour('grid'), width: 1 }, gap: 4 };
+    this.#plot = new uPlot({
+      width: 300,
+      height: HEIGHT,
+      padding: [8, 6, 0, 0],
+      pxAlign: 0,
+      legend: { show: false },
+      scales: { x: { time: false, range: () => [this.#scene.from, this.#scene.to] }, y: { range: () => this.#range } },
+      series: column.sd ? [{}, unseen, { ...unseen }, estimate] : [{}, line({ stroke: colour('measured'), width: 1 }), estimate],
+      bands: column.sd ? [{ series: [1, 2], fill: colour('band') }] : [],
+      axes: [
+        { ...axis, size: 20, space: 72, incrs: TICK_SECONDS, values: (plot, ticks, i, space, step) => ticks.map((tick) => timeOfDay(tick, decimalsFor(step))) },
+        { ...axis, size: 54, space: 22, values: (plot, ticks) => tickLabels(ticks) },
+      ],
+      cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 8 }, bind: { dblclick: () => null } },
+      hooks: {
+        drawAxes: [() => this.#shade()],
+        draw: [() => this.#markAlarms()],
+        setCursor: [(plot) => plot.over.matches(':hover') && pointed(plot.cursor.left >= 0 ? plot.posToVal(plot.cursor.left, 'x') : null)],
+        setSelect: [(plot) => {
+          const { left, width } = plot.select;
+          plot.setSelect({ left: 0, width: 0 }, false);
+          if (width > 0) selected(plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x'));
+        }],
+      },
+    }, [[], [], [], []], this.#canvas);
+    this.#plot.over.addEventListener('mouseleave', () => pointed(null));
+    this.#resizing.observe(this.#canvas);
+  }
+
+  /** The scene has the window's ends, the stretches to shade, and the alarms to mark. */
+  draw(data, column, scene) {
+    this.#column = column;
+    this.#scene = scene;
+    this.#range = rangeOf(data, column, this.#quantity.isAngle);
+    const { value, sd, measured } = column;
+    const edge = (sign) => value.map((centre, i) => (centre === null ? null : centre + sign * BAND_SDS * sd[i]));
+    const [low, high] = this.#range;
+    const inView = (reading) => (reading === null ? null : Math.min(high, Math.max(low, reading)));
+    this.#plot.setData(sd ? [data.time, edge(1), edge(-1), value] : [data.time, measured.map(inView), value]);
+  }
+
+  /** Puts a row's figures in the caption, and the cursor at the given time or, for null, away. */
+  point(row, time) {
+    const { value, sd, measured } = this.#column;
+    const unit = this.#quantity.unit === '°' ? '°' : ` ${this.#quantity.unit}`;
+    const decimals = decimalsFor((this.#range[1] - this.#range[0]) / 50);
+    const places = sd?.[row] > 0 ? decimalsFor(BAND_SDS * sd[row] / 3) : decimals;
+    show(this.#readout,
+      measured && h('span', { class: 'faint' }, `${fixed(measured[row], places)} → `),
+      h('strong', {}, fixed(value[row], places)),
+      sd?.[row] > 0 && h('span', { class: 'faint' }, ` ± ${fixed(BAND_SDS * sd[row], places)}`),
+      h('span', { class: 'faint' }, unit));
+    if (!this.#plot.over.matches(':hover')) {
+      this.#plot.setCursor({ left: time === null ? -10 : this.#plot.valToPos(time, 'x'), top: 0 }, false);
+    }
+  }
+
+  close() {
+    this.#resizing.disconnect();
+    this.#plot.destroy();
+  }
+
+  #shade() {
+    const { ctx, bbox } = this.#plot;
+    ctx.save();
+    ctx.fillStyle = colour('repaired')();
+    for (const { from, to } of this.#scene.shaded) {
+      const [left, right] = [Math.max(from, this.#scene.from), Math.min(to, this.#scene.to)].map((time) => this.#plot.valToPos(time, 'x', true));
+      ctx.fillRect(left, bbox.top, Math.max(right - left, devicePixelRatio), bbox.height);
+    }
+    ctx.restore();
+  }
+
+  #markAlarms() {
+    const { ctx, bbox } = this.#plot;
+    ctx.save();
+    ctx.lineWidth = 1.25 * devicePixelRatio;
+    ctx.setLineDash([4 * devicePixelRatio, 3 * devicePixelRatio]);
+    for (const { time, tone } of this.#scene.alarms) {
+      const x = this.#plot.valToPos(time, 'x', true);
+      ctx.strokeStyle = colour(tone)();
+      ctx.beginPath();
+      ctx.moveTo(x, bbox.top);
+      ctx.lineTo(x, bbox.top + bbox.height);
+      ctx.stroke();
+    }
+    ctx.restore();
+  }
+}
+
+function tickLabels(ticks) {
+  let decimals = 0;
+  while (decimals < 7 && ticks.some((tick) => Math.abs(tick - tick.toFixed(decimals)) > 1e-9)) decimals++;
+  return ticks.map((tick) => fixed(tick, decimals));
+}
+
+/** Neither a filter's first wide guess nor a reading of 9999 may flatten the rest. Such a reading is drawn at the edge. */
+function rangeOf({ status }, { value, sd, measured }, isAngle) {
+  let [low, high] = [Infinity, -Infinity];
+  const include = (number) => {
+    low = Math.min(low, number);
+    high = Math.max(high, number);
+  };
+  value.forEach((centre, i) => {
+    if (centre === null) return;
+    const margin = sd && status[i] !== 'initializing' ? BAND_SDS * sd[i] : 0;
+    include(centre - margin);
+    include(centre + margin);
+    const reading = measured?.[i] ?? centre;
+    if (isAngle || Math.abs(reading - centre) <= 1.5 * Math.max(1, Math.abs(centre))) include(reading);
+  });
+  if (low > high) return [0, 1];
+  const padding = Math.max(0.12 * (high - low), 1e-5 * Math.abs(high), 1e-6);
+  return [low - padding, high + padding];
+}
