@@ -38,6 +38,12 @@ public final class DemoCommand implements Callable<Integer> {
     @Nullable
     Path out;
 
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The console's, on loopback. Default: any that is free.")
+    int port;
+
     private final Terminal terminal;
 
     DemoCommand(Terminal terminal) {
@@ -47,6 +53,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         StopRequest stop = terminal.catchInterrupt();
+        Access access = Access.loopback(port);
         TimedSimulation grid = fleet.start();
         var tally = new Tally();
         var narrator = new Narrator(terminal, tally, grid.simulation().generators());
@@ -58,7 +65,8 @@ public final class DemoCommand implements Callable<Integer> {
             }
             try (var publisher = new FramePublisher(installation.connection(), Installation.TOPICS.frames());
                     var watcher = new Watcher(installation.connection(), tally, narrator, files);
-                    var console = Console.start(Access.loopback(0), grid.simulation().generators(), installation.connection(), Installation.TOPICS)) {
+                    var console = Console.start(
+                            access, grid.simulation().generators(), installation.connection(), Installation.TOPICS)) {
                 narrator.begin(grid.startClock(), installation.connection(), console.address());
                 feed(grid, publisher, installation, watcher, tally, narrator, stop);
                 watcher.storyEndsAt(grid.timeUs());

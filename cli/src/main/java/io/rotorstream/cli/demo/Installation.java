@@ -31,6 +31,9 @@ final class Installation implements AutoCloseable {
     private static final int FRAMES_IN_FLIGHT_PER_GENERATOR = 300;
     private static final long SEGMENT_BYTES = 16 << 20;
 
+    /** About half an hour of four generators' estimates, for the console to plot around a past alarm. */
+    private static final long HISTORY_BYTES = 10 * SEGMENT_BYTES;
+
     /** Well above the size of any record, so that retention never takes one that is still in flight. */
     private static final long BYTES_PER_RECORD = 2048;
 
@@ -59,7 +62,7 @@ final class Installation implements AutoCloseable {
                 Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
         mostFramesInFlight = (long) FRAMES_IN_FLIGHT_PER_GENERATOR * fleet.size();
         try (var admin = TopicAdmin.connect(connection())) {
-            long retained = SEGMENT_BYTES + mostFramesInFlight * BYTES_PER_RECORD / tasks;
+            long retained = HISTORY_BYTES + mostFramesInFlight * BYTES_PER_RECORD / tasks;
             admin.create(
                     TOPICS.all(),
                     tasks,

@@ -52,8 +52,10 @@ class ConsoleCommandTest {
                         "--port=0",
                         "--token-file=" + tokenFile)) {
             await().atMost(Duration.ofSeconds(60)).until(() -> console.out().contains("/\n"));
-            URI address = URI.create(console.out().replace("The console is at", "").strip());
-            var request = HttpRequest.newBuilder(address.resolve("api/fleet")).header("Authorization", "Bearer " + TOKEN);
+            URI address =
+                    URI.create(console.out().replace("The console is at", "").strip());
+            var request =
+                    HttpRequest.newBuilder(address.resolve("api/fleet")).header("Authorization", "Bearer " + TOKEN);
 
             var answer = HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
             Invocation second = Invocation.run(

@@ -36,7 +36,8 @@ class DemoTest {
         List<String> estimates = Files.readAllLines(out.resolve("estimates.csv"));
         assertThat(estimates).hasSize(1 + 11 * 60 * 5).doesNotHaveDuplicates();
         assertThat(Files.readAllLines(out.resolve("alarms.csv")))
-                .filteredOn(row -> row.contains(",bad_data,"))
+                .as("a fault on the grid is no fault of a sensor")
+                .filteredOn(row -> !row.startsWith("time,"))
                 .singleElement()
                 .asString()
                 .contains("Z,G2,bad_data,raised");

@@ -48,7 +48,8 @@ sealed interface Act {
         }
         return switch (json.path("act").asText()) {
             case "acknowledge" ->
-                Optional.of(new Acknowledgement(json.path("alarm").asText(), json.path("at_ms").asLong()));
+                Optional.of(new Acknowledgement(
+                        json.path("alarm").asText(), json.path("at_ms").asLong()));
             case "shelve" ->
                 Optional.of(new Shelf(
                         new Condition(

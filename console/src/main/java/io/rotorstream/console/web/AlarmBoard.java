@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** How the alarms stand at one moment, as lines. It never changes. */
 final class AlarmBoard {
     /** Counts of lines, so that an event is one. */
-    record Summary(long active, long unacknowledged, long shelved, @Nullable AlarmSeverity worst) {}
+    record Summary(
+            long active,
+            long unacknowledged,
+            long shelved,
+            @Nullable AlarmSeverity worst) {}
 
     private record Group(Line line, List<Standing> members) {}
 
@@ -34,7 +38,8 @@ final class AlarmBoard {
         }
         var raised = standings.stream().map(each -> each.episode().raised()).toList();
         for (AlarmLine line : floods.group(raised)) {
-            List<Standing> members = line.alarms().stream().map(alarm -> alarm(alarm.getId())).toList();
+            List<Standing> members =
+                    line.alarms().stream().map(alarm -> alarm(alarm.getId())).toList();
             var group = new Group(Line.of(line, members), members);
             line.alarms().forEach(alarm -> groupByAlarmId.put(alarm.getId(), group));
             lines.add(group.line());
@@ -78,7 +83,10 @@ final class AlarmBoard {
                 current.stream().filter(line -> line.active() > 0).count(),
                 current.stream().filter(line -> !line.acknowledged()).count(),
                 lines(Listing.shelved).size(),
-                current.stream().map(Line::severity).max(Comparator.naturalOrder()).orElse(null));
+                current.stream()
+                        .map(Line::severity)
+                        .max(Comparator.naturalOrder())
+                        .orElse(null));
     }
 
     private Optional<Group> event(String id) {

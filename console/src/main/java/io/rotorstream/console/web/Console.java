@@ -26,7 +26,9 @@ public final class Console implements AutoCloseable {
         feeds = List.of(
                 Feed.start(connection, List.of(topics.estimates()), fleet),
                 Feed.start(
-                        connection, List.of(topics.alarms(), topics.console()), new AlarmListener(topics, book, fleet)));
+                        connection,
+                        List.of(topics.alarms(), topics.console()),
+                        new AlarmListener(topics, book, fleet)));
         var archive = new EstimateArchive(connection, topics.estimates());
         try {
             server = WebServer.start(access, new Routes(fleet, new AlarmDesk(book, log, clock), archive, feeds, clock));

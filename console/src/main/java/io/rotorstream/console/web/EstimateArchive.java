@@ -76,7 +76,8 @@ final class EstimateArchive {
         }
 
         Estimates run() {
-            int partitions = Math.max(1, consumer.partitionsFor(topic, ANSWER_TIMEOUT).size());
+            int partitions =
+                    Math.max(1, consumer.partitionsFor(topic, ANSWER_TIMEOUT).size());
             // Where Kafka's producer puts this key.
             var partition = new TopicPartition(topic, Utils.toPositive(Utils.murmur2(key)) % partitions);
             consumer.assign(List.of(partition));

@@ -9,11 +9,21 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Only ever written out as JSON.
 record Estimates(
-        boolean complete, long[] timeUs, String[] status, String[] corrected, List<State> states, List<Signal> signals) {
+        boolean complete,
+        long[] timeUs,
+        String[] status,
+        String[] corrected,
+        List<State> states,
+        List<Signal> signals) {
 
     record State(String name, float[] value, float[] sd) {}
 
     record Signal(String name, float[] measured, float[] estimated) {}
+
+    /** Before any time if there are none. */
+    long lastUs() {
+        return timeUs.length == 0 ? Long.MIN_VALUE : timeUs[timeUs.length - 1];
+    }
 
     static Estimates none(boolean complete) {
         return new Estimates(complete, new long[0], new String[0], new String[0], List.of(), List.of());

@@ -37,17 +37,26 @@ record Line(
     static final String EVENT = "event:";
 
     /** Current lines by what they ask of the operator, and all others by time, the newest first. */
-    static final Comparator<Line> PRESSING_FIRST =
-            Comparator.comparingInt(Line::urgency).thenComparingLong(Line::raisedUs).reversed();
+    static final Comparator<Line> PRESSING_FIRST = Comparator.comparingInt(Line::urgency)
+            .thenComparingLong(Line::raisedUs)
+            .reversed();
 
     static Line of(Standing standing) {
-        return of(new AlarmLine(AlarmLine.Scope.GENERATOR, "", List.of(standing.episode().raised())), List.of(standing));
+        return of(
+                new AlarmLine(
+                        AlarmLine.Scope.GENERATOR,
+                        "",
+                        List.of(standing.episode().raised())),
+                List.of(standing));
     }
 
     static Line of(AlarmLine line, List<Standing> members) {
         boolean single = line.scope() == AlarmLine.Scope.GENERATOR;
         Alarm first = line.first();
-        Listing list = members.stream().map(Standing::list).min(Comparator.naturalOrder()).orElseThrow();
+        Listing list = members.stream()
+                .map(Standing::list)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
         boolean current = list == Listing.current;
         Episode.End end = lastEnd(members);
         return new Line(
@@ -56,7 +65,10 @@ record Line(
                 single ? first.getGenerator() : null,
                 line.subject(),
                 line.generators().size(),
-                generatorsWhere(members, member -> current ? member.isSounding() : member.episode().isActive()),
+                generatorsWhere(
+                        members,
+                        member ->
+                                current ? member.isSounding() : member.episode().isActive()),
                 first.getKind(),
                 single ? first.getChannel() : "",
                 line.severity(),

@@ -7,6 +7,9 @@ import io.rotorstream.schemas.StateValue;
 /** The few figures of an estimate that the fleet's table shows. NaN stands for what the model does not name. */
 record Readout(float activePowerPu, float reactivePowerPu, float voltagePu, float speedPu, float loadAngleRad) {
     static Readout of(Estimate estimate) {
+        if (!Float.isNaN(signal(estimate, "vgd_pu"))) {
+            return ofConverter(estimate);
+        }
         float voltage = signal(estimate, "v_pu");
         double apparent = voltage * signal(estimate, "i_pu");
         double angle = signal(estimate, "v_rad") - signal(estimate, "i_rad");
@@ -16,6 +19,20 @@ record Readout(float activePowerPu, float reactivePowerPu, float voltagePu, floa
                 voltage,
                 state(estimate, "speed_pu"),
                 state(estimate, "load_angle_rad"));
+    }
+
+    /** In place of phasors it has the grid's voltage and current on d and q axes. */
+    private static Readout ofConverter(Estimate estimate) {
+        float vd = signal(estimate, "vgd_pu");
+        float vq = signal(estimate, "vgq_pu");
+        float id = signal(estimate, "igd_pu");
+        float iq = signal(estimate, "igq_pu");
+        return new Readout(
+                vd * id + vq * iq,
+                vq * id - vd * iq,
+                (float) Math.hypot(vd, vq),
+                state(estimate, "rotor_speed_pu"),
+                Float.NaN);
     }
 
     private static float signal(Estimate estimate, String name) {

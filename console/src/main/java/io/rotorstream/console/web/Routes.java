@@ -96,7 +96,8 @@ final class Routes {
 
     private Status status() {
         long undecodable = feeds.stream().mapToLong(Feed::undecodable).sum();
-        return new Status(clock.millis(), link(), overview().counts(), desk.board().summary(), undecodable);
+        return new Status(
+                clock.millis(), link(), overview().counts(), desk.board().summary(), undecodable);
     }
 
     private FleetOverview.Page fleet(Call call) {
@@ -117,7 +118,8 @@ final class Routes {
         WatchedGenerator generator = generator(call.text("generator"));
         long fromUs = call.number("from_us", -LATEST_US, LATEST_US);
         long toUs = call.number("to_us", fromUs, fromUs + LONGEST_STRETCH_US);
-        Optional<Episode> alarm = call.optional("alarm").map(id -> desk.board().alarm(id).episode());
+        Optional<Episode> alarm =
+                call.optional("alarm").map(id -> desk.board().alarm(id).episode());
         boolean historical = alarm.map(episode -> episode.raised().getHistorical())
                 .orElseGet(() -> generator.freshness(clock.millis()) == Freshness.recorded);
         // What is in memory may be of another recording than the alarm, with the same times.
@@ -128,7 +130,9 @@ final class Routes {
             return remembered;
         }
         Stamp near = alarm.map(Episode::stamp).or(generator::newestStamp).orElse(Stamp.onTheCalendar(fromUs));
-        return archive.read(new EstimateArchive.Stretch(generator.id(), fromUs, toUs, historical, near));
+        Estimates read = archive.read(new EstimateArchive.Stretch(generator.id(), fromUs, toUs, historical, near));
+        // A reading that was cut short would leave a hole before the live estimates, which looks like lost frames.
+        return read.lastUs() < remembered.lastUs() ? remembered : read;
     }
 
     private Map<String, Integer> shelve(Call call) throws InterruptedException {
@@ -142,7 +146,8 @@ final class Routes {
 
     private WatchedGenerator generator(String id) {
         return fleet.find(id)
-                .orElseThrow(() -> new Refusal(HttpStatus.NOT_FOUND_404, "There is no generator " + Names.quoted(id) + "."));
+                .orElseThrow(
+                        () -> new Refusal(HttpStatus.NOT_FOUND_404, "There is no generator " + Names.quoted(id) + "."));
     }
 
     private static Map<String, Integer> changed(int alarms) {

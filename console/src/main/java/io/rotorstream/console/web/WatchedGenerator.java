@@ -149,8 +149,8 @@ final class WatchedGenerator {
             status = estimate.getStatus();
             readout = Readout.of(estimate);
             trace.add(estimate);
-            boolean good = status != EstimateStatus.coasting
-                    && estimate.getCorrected().isEmpty();
+            boolean good =
+                    status != EstimateStatus.coasting && estimate.getCorrected().isEmpty();
             minute.add(estimate.getTimeUs(), good, readout.activePowerPu());
         }
 

@@ -53,6 +53,8 @@ final class WebServer implements AutoCloseable {
         this.routes = routes;
         var http = new HttpConfiguration();
         http.setSendServerVersion(false);
+        // Or a token that differs only in case from the connection's last one would be taken for that one.
+        http.setHeaderCacheCaseSensitive(true);
         connector = new ServerConnector(server, 1, 1, new HttpConnectionFactory(http));
         connector.setHost(access.address().getAddress().getHostAddress());
         connector.setPort(access.address().getPort());
@@ -86,7 +88,8 @@ final class WebServer implements AutoCloseable {
 
     URI address() {
         String host = access.address().getAddress().isAnyLocalAddress() ? "localhost" : connector.getHost();
-        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + connector.getLocalPort() + "/");
+        return URI.create(
+                "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + connector.getLocalPort() + "/");
     }
 
     @Override
@@ -126,9 +129,8 @@ final class WebServer implements AutoCloseable {
     }
 
     private static boolean sendJettysError(Request request, Response response, Callback done) {
-        int status = request.getAttribute(ErrorHandler.ERROR_STATUS) instanceof Integer given
-                ? given
-                : response.getStatus();
+        int status =
+                request.getAttribute(ErrorHandler.ERROR_STATUS) instanceof Integer given ? given : response.getStatus();
         send(replyTo(new Refusal(status, HttpStatus.getMessage(status))), response, done);
         return true;
     }

@@ -11,7 +11,6 @@ import { powersOf, pqPlane } from './pq-plane.js';
 import { TimeWindow } from './time-window.js';
 import { count, duration, isNumber, moment, timeOfDay } from './words.js';
 
-const SPANS = [[15e6, '15 s'], [60e6, '1 min'], [180e6, '3 min']];
 const ALARM_LINES = 6;
 
 export const generatorPage = (parameters, refreshNow) =>
@@ -71,7 +70,7 @@ class GeneratorPage {
       this.#alarmId && get('alarm', { id: this.#alarmId }),
     ]);
     this.#generator = generator;
-    this.#view ??= new TimeWindow(this.#id, alarm);
+    this.#view ??= new TimeWindow(generator, alarm);
     show(this.#heading, headingOf(generator));
     show(this.#alarms, h('h2', {}, 'Latest alarms'), alarmList(lines, 'None.'));
     show(this.#opened, alarm && alarmList([alarm]));
@@ -87,14 +86,15 @@ class GeneratorPage {
   }
 
   #showState() {
-    const { following, spanUs, toUs } = this.#view;
+    const { following, spansUs, spanUs, toUs } = this.#view;
     const button = (label, attributes) => h('button', { ...attributes, disabled: toUs === null }, label);
     show(this.#controls,
       this.#alarmId
         ? h('a', { class: 'button', href: toGenerator(this.#id) }, 'Go live')
         : button(following ? 'Pause' : 'Resume', { 'data-action': 'pause', class: 'pause' }),
       h('span', { class: 'segments', role: 'group', 'aria-label': 'Time in view' },
-        SPANS.map(([us, label]) => button(label, { 'data-action': 'span', 'data-us': us, 'aria-pressed': String(us === spanUs) }))),
+        spansUs.map((us) => button(us < 60e6 ? `${us / 1e6} s` : `${us / 60e6} min`,
+          { 'data-action': 'span', 'data-us': us, 'aria-pressed': String(us === spanUs) }))),
       h('span', { class: 'segments' },
         button('‹ Earlier', { 'data-action': 'shift', 'data-spans': -0.5 }),
         button('Later ›', { 'data-action': 'shift', 'data-spans': 0.5, hidden: following })));

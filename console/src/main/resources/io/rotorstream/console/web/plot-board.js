@@ -5,8 +5,6 @@ import { stretches } from './series.js';
 import { TimePlot } from './time-plot.js';
 import { quantity } from './words.js';
 
-const SENSORS = new Map([['v', 'voltage'], ['i', 'current']]);
-
 const key = (look, text) => h('span', { class: 'key' }, h('i', { class: look }), text);
 
 function section(id, title, ...keys) {
@@ -60,7 +58,7 @@ export class PlotBoard {
 }
 
 function repairsOf(data, name) {
-  const { stem, isAngle } = quantity(name);
-  const causes = [name, SENSORS.get(stem) ?? stem, isAngle && 'clock'];
+  const { sensor, isAngle } = quantity(name);
+  const causes = [name, sensor, isAngle && 'clock'];
   return stretches(data, (row) => data.corrected[row].some((cause) => causes.includes(cause)));
 }

@@ -5,15 +5,26 @@ import { DEGREES, fixed, isNumber } from './words.js';
 
 const [WIDTH, HEIGHT] = [320, 250];
 
-/** Per unit, from the estimated phasors. Null for a model that has none. */
-export function powersOf({ signals }) {
-  const [v, vAngle, i, iAngle] = ['v_pu', 'v_rad', 'i_pu', 'i_rad'].map((name) => signals.find((signal) => signal.name === name)?.value);
-  if (!v || !vAngle || !i || !iAngle) return null;
-  return v.map((voltage, row) => {
-    if ([voltage, vAngle[row], i[row], iAngle[row]].includes(null)) return null;
-    const angle = (vAngle[row] - iAngle[row]) / DEGREES;
-    return { p: voltage * i[row] * Math.cos(angle), q: voltage * i[row] * Math.sin(angle) };
-  });
+/** The signals that give power: a machine's phasors, or a converter's voltage and current on d and q axes. */
+const TERMINALS = [
+  [['v_pu', 'v_rad', 'i_pu', 'i_rad'], (v, vAngle, i, iAngle) => {
+    const angle = (vAngle - iAngle) / DEGREES;
+    return { p: v * i * Math.cos(angle), q: v * i * Math.sin(angle) };
+  }],
+  [['vgd_pu', 'vgq_pu', 'igd_pu', 'igq_pu'], (vd, vq, id, iq) => ({ p: vd * id + vq * iq, q: vq * id - vd * iq })],
+];
+
+/** Per unit, from the estimated signals. Null for a model that has none of those. */
+export function powersOf({ time, signals }) {
+  for (const [names, power] of TERMINALS) {
+    const columns = names.map((name) => signals.find((signal) => signal.name === name)?.value);
+    if (!columns.every((column) => column?.some(isNumber))) continue;
+    return time.map((_, row) => {
+      const values = columns.map((column) => column[row]);
+      return values.includes(null) ? null : power(...values);
+    });
+  }
+  return null;
 }
 
 /** Q runs to the right and P upwards. The view widens to hold the whole trail. */

@@ -4,6 +4,10 @@ import { get } from './api.js';
 import { Series } from './series.js';
 
 const SHORTEST_US = 200_000;
+const SPANS_US = [1e6, 5e6, 15e6, 60e6, 180e6];
+
+/** What a browser redraws with ease twice a second. */
+const MOST_FRAMES = 30_000;
 
 export class TimeWindow {
   #generator;
@@ -12,14 +16,18 @@ export class TimeWindow {
   #moves = 0;
   #partialUs = -Infinity;
   series = new Series();
-  spanUs = 60e6;
+  spansUs;
+  spanUs;
   toUs = null;
   following;
   complete = true;
 
   /** Around the moment of the alarm if there is one, and otherwise following the newest estimate. */
-  constructor(generator, alarm) {
-    this.#generator = generator;
+  constructor({ id, latest }, alarm) {
+    const fitting = SPANS_US.filter((us) => us <= MOST_FRAMES * (latest?.period_us ?? Infinity));
+    this.spansUs = fitting.length < 3 ? SPANS_US.slice(0, 3) : fitting.slice(-3);
+    this.spanUs = this.spansUs[1];
+    this.#generator = id;
     this.#alarm = alarm;
     this.following = !alarm;
     if (alarm) this.toUs = alarm.raised_us + this.spanUs / 2;

@@ -1,16 +1,36 @@
 // Names, numbers and times as an operator reads them.
 
-const LABELS = new Map(Object.entries({
-  eqp: 'Transient voltage E′q',
-  edp: 'Transient voltage E′d',
-  psi1d: 'Damper flux ψ1d',
-  psi2q: 'Damper flux ψ2q',
-  efd: 'Field voltage',
-  tm: 'Mechanical torque',
-  v_pu: 'Voltage',
-  v_rad: 'Voltage angle',
-  i_pu: 'Current',
-  i_rad: 'Current angle',
+/** By name less its unit: the label, and the sensor under whose name a repair is reported, where that differs. */
+const KNOWN = new Map(Object.entries({
+  eqp: ['Transient voltage E′q'],
+  edp: ['Transient voltage E′d'],
+  psi1d: ['Damper flux ψ1d'],
+  psi2q: ['Damper flux ψ2q'],
+  efd: ['Field voltage'],
+  tm: ['Mechanical torque'],
+  v: ['Voltage', 'voltage'],
+  i: ['Current', 'current'],
+  freq: ['Frequency', 'speed'],
+  vref: ['Voltage reference'],
+  regulator: ['Regulator output'],
+  compensator: ['Regulator lead-lag'],
+  feedback: ['Rate feedback'],
+  washout: ['Stabilizer washout'],
+  lead1: ['Stabilizer lead 1'],
+  lead2: ['Stabilizer lead 2'],
+  vsd: ['Stator voltage, d', 'stator_voltage'],
+  vsq: ['Stator voltage, q', 'stator_voltage'],
+  isd: ['Stator current, d', 'stator_current'],
+  isq: ['Stator current, q', 'stator_current'],
+  vcd: ['Converter voltage, d', 'converter_voltage'],
+  vcq: ['Converter voltage, q', 'converter_voltage'],
+  vgd: ['Grid voltage, d', 'grid_voltage'],
+  vgq: ['Grid voltage, q', 'grid_voltage'],
+  igd: ['Grid current, d', 'grid_current'],
+  igq: ['Grid current, q', 'grid_current'],
+  vdc: ['DC voltage', 'dc_voltage'],
+  dc_voltage: ['DC voltage'],
+  p: ['Active power', 'power'],
 }));
 
 const UNITS = new Map(Object.entries({ pu: 'pu', rad: '°', deg: '°', hz: 'Hz', s: 's', mps: 'm/s', mw: 'MW' }));
@@ -24,11 +44,13 @@ export const sentence = (name) => name.charAt(0).toUpperCase() + name.slice(1).r
 export function quantity(name) {
   const suffix = name.slice(name.lastIndexOf('_') + 1);
   const stem = name.includes('_') && UNITS.has(suffix) ? name.slice(0, -suffix.length - 1) : name;
+  const [label = sentence(stem), sensor = stem] = KNOWN.get(stem) ?? [];
+  const isAngle = suffix === 'rad';
   return {
-    stem,
-    label: LABELS.get(name) ?? LABELS.get(stem) ?? sentence(stem),
+    label: isAngle && !stem.endsWith('angle') ? `${label} angle` : label,
+    sensor,
     unit: stem === name ? '' : UNITS.get(suffix),
-    isAngle: suffix === 'rad',
+    isAngle,
   };
 }
 

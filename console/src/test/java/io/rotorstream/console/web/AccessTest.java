@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rotorstream.formats.BadInputException;
 import org.eclipse.jetty.http.HttpFields;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -18,7 +17,8 @@ class AccessTest {
         assertThatThrownBy(() -> Access.of(host, 0, null))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("needs a token");
-        assertThat(Access.of(host, 8470, "0123456789abcdef").address().getPort()).isEqualTo(8470);
+        assertThat(Access.of(host, 8470, "0123456789abcdef").address().getPort())
+                .isEqualTo(8470);
     }
 
     @ParameterizedTest

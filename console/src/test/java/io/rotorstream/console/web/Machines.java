@@ -43,6 +43,22 @@ final class Machines {
         estimate.getSignals().get(0).setMeasured(measured);
     }
 
+    /** At 0.6 pu of active and 0.2 pu of reactive power, with a grid current that was repaired. */
+    static Estimate converter(String generator, long timeUs) {
+        return new Estimate(
+                generator,
+                timeUs,
+                EstimateStatus.tracking,
+                List.of("grid_current"),
+                List.of(new StateValue("rotor_speed_pu", 0.85, 0.001)),
+                List.of(
+                        new SignalValue("vgd_pu", 0.6f, 0.6f),
+                        new SignalValue("vgq_pu", 0.8f, 0.8f),
+                        new SignalValue("igd_pu", 0f, 0.52f),
+                        new SignalValue("igq_pu", 0f, 0.36f)),
+                false);
+    }
+
     /** A model with other states and no phasors. */
     static Estimate turbine(String generator, long timeUs) {
         return new Estimate(

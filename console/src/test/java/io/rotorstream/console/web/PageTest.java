@@ -70,7 +70,8 @@ class PageTest {
         site.start(fleet(1000));
         open("");
 
-        soon().untilAsserted(() -> assertThat(texts(ROWS)).startsWith("G998", "G70", "G500", "G1"));
+        soon().untilAsserted(
+                        () -> assertThat(texts(ROWS)).startsWith("G998", "G70", "G69", "G71", "G72", "G500", "G1"));
         assertThat(texts("#fleet [data-key=G998] td")).containsSubsequence("720", "540", "1.000", "1.0000", "45.0");
         press("/", "p250");
         soon().untilAsserted(() -> assertThat(texts(ROWS)).containsExactly("G998", "G997", "G999", "G1000"));
@@ -84,7 +85,9 @@ class PageTest {
         awaitText("#alarm-summary", "3 active alarms · 2 to acknowledge");
         find("[data-key^=event] a").click();
         awaitText("#lines", "100 of 1,000");
-        assertThat(browser.requests()).isNotEmpty().allMatch(address -> address.startsWith(site.address().toString()));
+        assertThat(browser.requests())
+                .isNotEmpty()
+                .allMatch(address -> address.startsWith(site.address().toString()));
     }
 
     @Test
@@ -110,8 +113,10 @@ class PageTest {
         awaitText("#pq", "P 720 MW", "Q 540 Mvar");
         awaitText("#quality", "80% of 500 frames good");
         assertThat(texts("#quality .number")).containsExactly("50", "0", "50");
-        assertThat(script("const plot = document.querySelector('#states canvas');"
-                        + "return plot.getContext('2d').getImageData(0, 0, plot.width, plot.height).data.some(Boolean)"))
+        assertThat(
+                        script(
+                                "const plot = document.querySelector('#states canvas');"
+                                        + "return plot.getContext('2d').getImageData(0, 0, plot.width, plot.height).data.some(Boolean)"))
                 .as("something is drawn")
                 .isEqualTo(true);
         find("#cursor").sendKeys(Keys.ARROW_LEFT);
@@ -136,6 +141,24 @@ class PageTest {
         site.pass(Duration.ofSeconds(30));
         awaitText("main", "Stale for 30 s");
         awaitText("#banner", "No live estimates are arriving");
+    }
+
+    @Test
+    void aFastConverterHasItsPowerAndShorterSpans() throws IOException {
+        site.estimates(IntStream.range(0, 480)
+                .mapToObj(i -> Machines.converter("G1", site.nowUs() + i * 1_000_000L / 480))
+                .toList());
+        site.start(fleet(1));
+        open("");
+        awaitText("#fleet", "0.8500");
+        assertThat(texts("#fleet [data-key=G1] td")).containsSubsequence("540", "180", "1.000", "0.8500");
+
+        find(ROWS + " a").click();
+
+        awaitText("#pq", "P 540 MW", "Q 180 Mvar");
+        awaitText("#quality", "Grid current repaired");
+        assertThat(texts("#signals .label")).contains("Grid voltage, d", "Grid current, q");
+        assertThat(texts("[data-action=span]")).containsExactly("5 s", "15 s", "1 min");
     }
 
     @Test
@@ -210,7 +233,8 @@ class PageTest {
         other.start();
         try {
             browser.driver().get("http://127.0.0.1:" + other.getAddress().getPort() + "/");
-            browser.driver().executeAsyncScript("""
+            browser.driver()
+                    .executeAsyncScript("""
                     const [address, ids, done] = arguments;
                     const post = (mode) => fetch(address,
                       {method: 'POST', mode, headers: {'Content-Type': 'application/json'}, body: JSON.stringify(ids)});
@@ -260,11 +284,13 @@ class PageTest {
     }
 
     private static List<String> texts(String selector) {
-        var texts = (List<?>) script("return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent)", selector);
+        var texts = (List<?>)
+                script("return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent)", selector);
         return texts.stream().map(String::valueOf).toList();
     }
 
     private static void awaitText(String selector, String... parts) {
-        soon().untilAsserted(() -> assertThat(String.join("\n", texts(selector))).contains(parts));
+        soon().untilAsserted(
+                        () -> assertThat(String.join("\n", texts(selector))).contains(parts));
     }
 }

@@ -58,7 +58,8 @@ class RoutesTest {
             job.initTransactions();
             job.beginTransaction();
             byte[] estimate = RecordCodec.estimates().encode(steady("G1", site.nowUs()));
-            job.send(new ProducerRecord<>(site.topics.estimates(), "G1", estimate)).get();
+            job.send(new ProducerRecord<>(site.topics.estimates(), "G1", estimate))
+                    .get();
 
             awaitValue("api/generator?id=G1", "/data", "live");
         }
@@ -80,7 +81,8 @@ class RoutesTest {
         site.start(fleet(2));
 
         JsonNode found = site.get("api/estimates?generator=G1&from_us=%d&to_us=%d&alarm=%s"
-                .formatted(thenUs - 10_000_000, thenUs + 10_000_000, alarm.getId().replace(' ', '+')));
+                .formatted(
+                        thenUs - 10_000_000, thenUs + 10_000_000, alarm.getId().replace(' ', '+')));
 
         assertThat(found.path("time_us")).hasSize(20 * RATE + 1);
     }
@@ -106,7 +108,8 @@ class RoutesTest {
         assertThat(found.at("/signals/0/measured/0").asDouble()).isEqualTo(9999);
         assertThat(found.at("/signals/4/measured/0").isNull()).as("NaN").isTrue();
         assertThat(site.get("api/status").at("/alarms/active").asInt()).isZero();
-        assertThat(statusOf(site.posting("api/acknowledge", Map.of("ids", List.of("a1"))))).isEqualTo(409);
+        assertThat(statusOf(site.posting("api/acknowledge", Map.of("ids", List.of("a1")))))
+                .isEqualTo(409);
     }
 
     @Test
@@ -121,7 +124,8 @@ class RoutesTest {
         assertThat(statusOf(site.request("api/fleet").header("Authorization", "Bearer 0123456789abcdef")))
                 .isEqualTo(200);
         assertThat(site.send(site.request("/")).headers().firstValue("Content-Security-Policy"))
-                .hasValueSatisfying(policy -> assertThat(policy).contains("default-src 'none'", "frame-ancestors 'none'"));
+                .hasValueSatisfying(
+                        policy -> assertThat(policy).contains("default-src 'none'", "frame-ancestors 'none'"));
     }
 
     @Test
@@ -132,20 +136,29 @@ class RoutesTest {
         List<String> ids = List.of(alarm.getId());
         HttpRequest.Builder acknowledge = site.posting("api/acknowledge", Map.of("ids", ids));
 
-        assertThat(statusOf(acknowledge.copy().header("Origin", "http://127.0.0.1:1"))).isEqualTo(403);
+        assertThat(statusOf(acknowledge.copy().header("Origin", "http://127.0.0.1:1")))
+                .isEqualTo(403);
         assertThat(statusOf(acknowledge.copy().header("Origin", "null"))).isEqualTo(403);
-        assertThat(statusOf(acknowledge.copy().header("Sec-Fetch-Site", "same-site"))).isEqualTo(403);
-        assertThat(statusOf(acknowledge.copy().setHeader("Content-Type", "text/plain"))).isEqualTo(415);
-        assertThat(statusOf(acknowledge.copy().POST(HttpRequest.BodyPublishers.ofString("{")))).isEqualTo(400);
+        assertThat(statusOf(acknowledge.copy().header("Sec-Fetch-Site", "same-site")))
+                .isEqualTo(403);
+        assertThat(statusOf(acknowledge.copy().setHeader("Content-Type", "text/plain")))
+                .isEqualTo(415);
+        assertThat(statusOf(acknowledge.copy().POST(HttpRequest.BodyPublishers.ofString("{"))))
+                .isEqualTo(400);
         assertThat(statusOf(site.request("api/acknowledge"))).isEqualTo(405);
-        assertThat(statusOf(site.posting("api/acknowledge", Map.of("ids", List.of(alarm.getId(), "x"))))).isEqualTo(404);
-        assertThat(statusOf(site.posting("api/shelve", Map.of("ids", ids, "seconds", 86_401)))).isEqualTo(400);
+        assertThat(statusOf(site.posting("api/acknowledge", Map.of("ids", List.of(alarm.getId(), "x")))))
+                .isEqualTo(404);
+        assertThat(statusOf(site.posting("api/shelve", Map.of("ids", ids, "seconds", 86_401))))
+                .isEqualTo(400);
         assertThat(statusOf(site.request("api/fleet?limit=0"))).isEqualTo(400);
         assertThat(statusOf(site.request("api/alarms?list=all"))).isEqualTo(400);
-        assertThat(statusOf(site.request("api/estimates?generator=G1&from_us=0&to_us=600000001"))).isEqualTo(400);
+        assertThat(statusOf(site.request("api/estimates?generator=G1&from_us=0&to_us=600000001")))
+                .isEqualTo(400);
         assertThat(statusOf(site.request("Console.class"))).isEqualTo(404);
-        assertThat(rawAnswer("GET /api/alarms HTTP/1.0\r\nHost: rebound.example\r\n\r\n")).contains(" 403 ");
-        assertThat(rawAnswer("GET /api/fleet?search=%zz HTTP/1.0\r\nHost: localhost\r\n\r\n")).contains(" 400 ", "\"error\"");
+        assertThat(rawAnswer("GET /api/alarms HTTP/1.0\r\nHost: rebound.example\r\n\r\n"))
+                .contains(" 403 ");
+        assertThat(rawAnswer("GET /api/fleet?search=%zz HTTP/1.0\r\nHost: localhost\r\n\r\n"))
+                .contains(" 400 ", "\"error\"");
         assertThat(rawAnswer("POST /api/shelve HTTP/1.0\r\nHost: localhost\r\nContent-Length: 9999999\r\n\r\n"))
                 .contains(" 413 ", "\"error\"");
 
@@ -169,7 +182,10 @@ class RoutesTest {
 
             // Sooner than the server would drop them for being idle.
             soon().atMost(Duration.ofSeconds(25))
-                    .until(() -> site.get("api/generator?id=G1").at("/latest/time_us").asLong() == laterUs);
+                    .until(() -> site.get("api/generator?id=G1")
+                                    .at("/latest/time_us")
+                                    .asLong()
+                            == laterUs);
         } finally {
             for (Socket socket : stalled) {
                 socket.close();
@@ -178,7 +194,8 @@ class RoutesTest {
     }
 
     private void awaitValue(String route, String pointer, String value) {
-        soon().untilAsserted(() -> assertThat(site.get(route).at(pointer).asText()).isEqualTo(value));
+        soon().untilAsserted(
+                        () -> assertThat(site.get(route).at(pointer).asText()).isEqualTo(value));
     }
 
     private int statusOf(HttpRequest.Builder request) throws IOException, InterruptedException {

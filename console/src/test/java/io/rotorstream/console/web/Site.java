@@ -45,7 +45,8 @@ final class Site implements AutoCloseable {
         try (var admin = TopicAdmin.connect(connection)) {
             admin.create(List.of(topics.estimates(), topics.alarms()), 2);
         }
-        producer = new KafkaProducer<>(connection.clientProperties(), new StringSerializer(), new ByteArraySerializer());
+        producer =
+                new KafkaProducer<>(connection.clientProperties(), new StringSerializer(), new ByteArraySerializer());
     }
 
     static ConditionFactory soon() {
@@ -101,7 +102,11 @@ final class Site implements AutoCloseable {
     void alarms(Alarm... alarms) {
         for (Alarm each : alarms) {
             long sentMs = each.getHistorical() ? nowMs.get() : each.getTimeUs() / 1000;
-            write(topics.alarms(), each.getGenerator(), sentMs, RecordCodec.alarms().encode(each));
+            write(
+                    topics.alarms(),
+                    each.getGenerator(),
+                    sentMs,
+                    RecordCodec.alarms().encode(each));
         }
         producer.flush();
     }

@@ -36,7 +36,8 @@ class WatchedGeneratorTest {
 
         assertThat(all().timeUs()).hasSize(100).endsWith(999 * PERIOD_US);
         assertThat(all().complete()).isFalse();
-        assertThat(generator.remembered(900 * PERIOD_US, Long.MAX_VALUE, false).complete()).isTrue();
+        assertThat(generator.remembered(900 * PERIOD_US, Long.MAX_VALUE, false).complete())
+                .isTrue();
     }
 
     @Test
@@ -78,7 +79,9 @@ class WatchedGeneratorTest {
         for (int frame = 0; frame < 4000; frame++) {
             generator.accept(steady("G1", Math.round(frame * 1e6 / 60)), 0, 0);
             if (frame > 1) {
-                assertThat(generator.snapshot(0).latest().goodShare()).as("frame %s", frame).isEqualTo(1);
+                assertThat(generator.snapshot(0).latest().goodShare())
+                        .as("frame %s", frame)
+                        .isEqualTo(1);
             }
         }
     }
