@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -22,15 +23,18 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final int NODE = 1;
+    private static final String CLIENT = "CLIENT";
     private static final String CONTROLLER = "CONTROLLER";
 
     private final Path directory;
     private final boolean temporary;
+    private final Map<String, String> extraSettings;
     private final int port;
     private final int controllerPort;
     private @Nullable KafkaRaftServer server;
 
-    private EmbeddedBroker(Path directory, boolean temporary) throws IOException {
+    private EmbeddedBroker(Path directory, boolean temporary, Map<String, String> extraSettings) throws IOException {
+        this.extraSettings = Map.copyOf(extraSettings);
         this.directory = directory.toAbsolutePath();
         this.temporary = temporary;
         InetAddress loopback = InetAddress.getLoopbackAddress();
@@ -43,16 +47,25 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Starts an empty broker whose data is deleted when it is closed. */
     public static EmbeddedBroker start() throws IOException {
-        return start(Files.createTempDirectory("rotorstream-broker"), true);
+        return startWith(Map.of());
+    }
+
+    /**
+     * As {@link #start()}, with more of Kafka's settings, such as those of TLS and SASL. The listeners are named
+     * {@code CLIENT} and {@code CONTROLLER}, and their addresses cannot be changed.
+     */
+    public static EmbeddedBroker startWith(Map<String, String> settings) throws IOException {
+        return start(Files.createTempDirectory("rotorstream-broker"), true, settings);
     }
 
     /** Starts a broker that keeps its data in the given directory, and takes up what it finds there. */
     public static EmbeddedBroker start(Path directory) throws IOException {
-        return start(directory, false);
+        return start(directory, false, Map.of());
     }
 
-    private static EmbeddedBroker start(Path directory, boolean temporary) throws IOException {
-        var broker = new EmbeddedBroker(directory, temporary);
+    private static EmbeddedBroker start(Path directory, boolean temporary, Map<String, String> settings)
+            throws IOException {
+        var broker = new EmbeddedBroker(directory, temporary, settings);
         try {
             broker.format();
             broker.restart();
@@ -115,9 +128,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("node.id", Integer.toString(NODE));
         settings.put("controller.quorum.voters", NODE + "@" + HOST + ":" + controllerPort);
         settings.put("controller.listener.names", CONTROLLER);
-        settings.put(
-                "listeners",
-                "PLAINTEXT://" + bootstrapServers() + "," + CONTROLLER + "://" + HOST + ":" + controllerPort);
+        settings.put("inter.broker.listener.name", CLIENT);
+        settings.put("listener.security.protocol.map", CLIENT + ":PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
         settings.put("log.dirs", directory.toString());
         settings.put("auto.create.topics.enable", "false");
 
@@ -138,6 +150,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(2 << 20));
         settings.put("log.retention.check.interval.ms", "10000");
         settings.put("log.segment.delete.delay.ms", "10000");
+
+        settings.putAll(extraSettings);
+        settings.put(
+                "listeners",
+                CLIENT + "://" + bootstrapServers() + "," + CONTROLLER + "://" + HOST + ":" + controllerPort);
         return settings;
     }
 }

@@ -2,6 +2,7 @@ package io.rotorstream.jobs;
 
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.Topics;
+import io.rotorstream.formats.metrics.Vitals;
 import io.rotorstream.operators.Estimation;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -120,6 +121,10 @@ public final class LiveJob implements AutoCloseable {
 
     public Optional<Setback> lastSetback() throws IOException {
         return job.lastSetback();
+    }
+
+    public Vitals vitals() {
+        return job.vitals();
     }
 
     /** How many of the topic's frames are not yet covered by a checkpoint. */

@@ -1,10 +1,13 @@
 package io.rotorstream.jobs;
 
+import io.rotorstream.formats.metrics.Metric;
+import io.rotorstream.formats.metrics.Vitals;
 import io.rotorstream.operators.Estimation;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -35,10 +38,12 @@ final class LocalJob implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private final MiniCluster cluster;
+    private final LocalMetrics metrics;
     private final JobID id;
     private final CompletableFuture<JobResult> result;
 
-    private LocalJob(MiniCluster cluster, JobGraph graph) throws IOException {
+    private LocalJob(MiniCluster cluster, LocalMetrics metrics, JobGraph graph) throws IOException {
+        this.metrics = metrics;
         this.cluster = cluster;
         id = await(cluster.submitJob(graph)).getJobID();
         result = cluster.requestJobResult(id);
@@ -49,13 +54,14 @@ final class LocalJob implements AutoCloseable {
         CompletableFuture<JobGraph> graph = CompletableFuture.supplyAsync(
                 () -> Graph.of(estimation, ends, settings).getStreamGraph().getJobGraph(),
                 task -> new Thread(task, "graph").start());
-        var cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+        var metrics = new LocalMetrics();
+        MiniCluster cluster = metrics.newCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(onLoopback(settings))
                 .setNumSlotsPerTaskManager(settings.get(CoreOptions.DEFAULT_PARALLELISM))
                 .build());
         try {
             cluster.start();
-            return new LocalJob(cluster, graph.join());
+            return new LocalJob(cluster, metrics, graph.join());
         } catch (Exception e) {
             await(cluster.closeAsync());
             throw failure("Flink could not start", e);
@@ -117,6 +123,24 @@ final class LocalJob implements AutoCloseable {
     void stopWithSavepoint(Path directory, boolean endInput) throws IOException {
         await(cluster.stopWithSavepoint(id, directory.toUri().toString(), endInput, SavepointFormatType.CANONICAL));
         result();
+    }
+
+    Vitals vitals() {
+        return new Vitals() {
+            @Override
+            public List<Metric> metrics() {
+                return metrics.read();
+            }
+
+            @Override
+            public Optional<String> trouble() {
+                try {
+                    return isRunning() ? Optional.empty() : Optional.of("The job is starting or restarting.");
+                } catch (IOException e) {
+                    return Optional.of("Flink does not answer.");
+                }
+            }
+        };
     }
 
     MiniCluster cluster() {

@@ -7,6 +7,7 @@ import io.rotorstream.schemas.Frame;
 import io.rotorstream.schemas.RecordCodec;
 import io.rotorstream.schemas.Rejection;
 import java.io.IOException;
+import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,8 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     private transient ValueState<Lane> historical;
     private transient LongCounter estimates;
     private transient LongCounter rejected;
+    private transient PipelineMetrics counts;
+    private transient RejectionLog rejectionLog;
 
     GeneratorOperator(Estimation estimation) {
         this.estimation = estimation;
@@ -67,6 +70,8 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
                 getPartitionedState(new ValueStateDescriptor<>(HISTORICAL, new FormatSerializer<>(StreamType.LANE)));
         estimates = getRuntimeContext().getLongCounter(Estimation.ESTIMATES_COUNT);
         rejected = getRuntimeContext().getLongCounter(Estimation.REJECTED_COUNT);
+        counts = new PipelineMetrics(getMetricGroup(), InstantSource.system());
+        rejectionLog = RejectionLog.of(getRuntimeContext());
         if (!estimation.historical()) {
             heartbeat.schedule();
         }
@@ -100,6 +105,7 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
 
     @Override
     public void processElement(StreamRecord<Arrival> element) throws IOException {
+        counts.countFrame();
         if (element.getValue() instanceof Arrival.Refused refused) {
             emit(refused.rejection());
             return;
@@ -151,6 +157,7 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     @Override
     public void emit(Estimate estimate) {
         estimates.add(1);
+        counts.count(estimate);
         output.collect(new StreamRecord<>(estimate));
     }
 
@@ -164,8 +171,15 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
         emit(reason.of(frame.getGenerator(), frame.getTimeUs(), detail, codec.encode(frame)));
     }
 
+    @Override
+    public void filterStarted() {
+        counts.countFilterStart();
+    }
+
     private void emit(Rejection rejection) {
         rejected.add(1);
+        counts.count(rejection);
+        rejectionLog.add(rejection);
         output.collect(REJECTIONS, new StreamRecord<>(rejection));
     }
 }

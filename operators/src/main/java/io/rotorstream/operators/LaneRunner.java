@@ -25,6 +25,8 @@ final class LaneRunner {
         void emit(Finding finding);
 
         void reject(Frame frame, RejectionReason reason, String detail);
+
+        void filterStarted();
     }
 
     private final Generator generator;
@@ -71,6 +73,9 @@ final class LaneRunner {
         List<AlarmEvent> events;
         try {
             StateEstimate state = track(lane, frame);
+            if (state.started()) {
+                results.filterStarted();
+            }
             estimate = Records.estimate(generator.id(), state, historical);
             events = lane.alarms.observe(generator, state, frame.getClockUnlocked());
         } catch (RuntimeException e) {

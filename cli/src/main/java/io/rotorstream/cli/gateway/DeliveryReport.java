@@ -14,7 +14,7 @@ final class DeliveryReport {
     private final int capacity;
     private Counts before = new Counts(0, 0, 0, 0, 0, "");
     private long lastProgress = System.nanoTime();
-    private boolean away;
+    private volatile boolean away;
 
     DeliveryReport(Journal journal, int capacity) {
         this.journal = journal;
@@ -40,6 +40,10 @@ final class DeliveryReport {
             journal.warn("refusing", say("%,d frames refused so far: %s", now.refused(), now.refusal()));
         }
         before = now;
+    }
+
+    boolean isKafkaAway() {
+        return away;
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

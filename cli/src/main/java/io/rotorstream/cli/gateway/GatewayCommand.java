@@ -3,6 +3,7 @@ package io.rotorstream.cli.gateway;
 import static io.rotorstream.cli.gateway.DeliveryReport.say;
 
 import io.rotorstream.cli.gateway.Outbox.Counts;
+import io.rotorstream.cli.monitoring.MonitoringOptions;
 import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
@@ -55,6 +56,9 @@ public final class GatewayCommand implements Callable<Integer> {
     @Mixin
     TopicCreationOptions topicCreation;
 
+    @Mixin
+    MonitoringOptions monitoring;
+
     private final Terminal terminal;
 
     GatewayCommand(Terminal terminal) {
@@ -74,14 +78,17 @@ public final class GatewayCommand implements Callable<Integer> {
         StopRequest stop = terminal.catchInterrupt();
         var report = new DeliveryReport(new Journal(terminal, "Kafka at " + connection), bufferFrames);
         try (var outbox = new Outbox(connection, topic, bufferFrames);
-                var links = new Links()) {
+                var links = new Links();
+                var monitor = monitoring.listen(terminal)) {
             links.open(endpoints, timing, outbox::add, terminal);
+            monitor.serve(new GatewayVitals(outbox, links, report, bufferFrames));
             while (!stop.await(REVIEW_INTERVAL) && outbox.isWorking()) {
                 Counts counts = outbox.counts();
                 report.review(counts);
                 terminal.status(say(
-                        "%s streams  published %,d  held %,d  lost %,d  unreadable %,d",
+                        "%d of %d streams  published %,d  held %,d  lost %,d  unreadable %,d",
                         links.streaming(),
+                        links.size(),
                         counts.delivered(),
                         counts.held(),
                         counts.dropped() + counts.refused(),

@@ -8,6 +8,7 @@ import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.schemas.Frame;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +20,7 @@ final class Links implements AutoCloseable {
     private final EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
             Math.max(1, Runtime.getRuntime().availableProcessors() / 2), NioIoHandler.newFactory());
     private final ExecutorService resolver = Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
-    private final List<Link> links = new ArrayList<>();
+    private final List<Link> links = new CopyOnWriteArrayList<>();
     private final LongAdder unreadable = new LongAdder();
 
     void open(List<Endpoint> endpoints, Timing timing, Consumer<Frame> frames, Terminal terminal) {
@@ -39,9 +40,12 @@ final class Links implements AutoCloseable {
         dialers.forEach(Dialer::dial);
     }
 
-    /** As "3 of 4". */
-    String streaming() {
-        return links.stream().filter(Link::isStreaming).count() + " of " + links.size();
+    int size() {
+        return links.size();
+    }
+
+    long streaming() {
+        return links.stream().filter(Link::isStreaming).count();
     }
 
     /** Messages that came and gave no frames. A run of damaged bytes counts as one. */

@@ -1,5 +1,6 @@
 package io.rotorstream.cli.job;
 
+import io.rotorstream.cli.monitoring.MonitoringOptions;
 import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
@@ -65,6 +66,9 @@ public final class RunCommand implements Callable<Void> {
     @Mixin
     ParallelismOption parallelism;
 
+    @Mixin
+    MonitoringOptions monitoring;
+
     private final Terminal terminal;
 
     RunCommand(Terminal terminal) {
@@ -81,7 +85,9 @@ public final class RunCommand implements Callable<Void> {
         creation.prepare(connection, topics.all());
 
         StopRequest stop = terminal.catchInterrupt();
-        try (var job = LiveJob.start(estimation, connection, topics, options)) {
+        try (var monitor = monitoring.listen(terminal);
+                var job = LiveJob.start(estimation, connection, topics, options)) {
+            monitor.serve(job.vitals());
             job.resumedFrom().ifPresent(snapshot -> terminal.note("Resuming from " + snapshot + "."));
             watch(
                     job,

@@ -12,14 +12,15 @@ public final class KafkaOptions {
     @Option(
             names = "--bootstrap-server",
             paramLabel = "HOST:PORT",
-            description = "Kafka's address, or several joined by commas. Required unless --kafka-config has it.")
+            description = "Kafka's address, or several joined by commas. Required unless the settings have it.")
     @Nullable
     String bootstrapServers;
 
     @Option(
             names = "--kafka-config",
             paramLabel = "FILE",
-            description = "A properties file for every Kafka client, such as TLS and SASL settings.")
+            description = "A properties file for every Kafka client, such as TLS and SASL settings. A variable"
+                    + " like ROTORSTREAM_KAFKA_SASL_JAAS_CONFIG takes the place of one.")
     @Nullable
     Path clientProperties;
 

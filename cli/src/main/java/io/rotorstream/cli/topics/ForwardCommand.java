@@ -2,6 +2,7 @@ package io.rotorstream.cli.topics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rotorstream.cli.monitoring.MonitoringOptions;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
@@ -76,6 +77,9 @@ public final class ForwardCommand implements Callable<Void> {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    MonitoringOptions monitoring;
+
     private final Terminal terminal;
 
     ForwardCommand(Terminal terminal) {
@@ -110,7 +114,10 @@ public final class ForwardCommand implements Callable<Void> {
         }
         StopRequest stop = terminal.catchInterrupt();
         terminal.note("Forwarding " + topic + " to " + String.join(" and ", receivers) + ". Ctrl-C stops.");
-        forwarder.run(stop::isRequested);
+        try (var monitor = monitoring.listen(terminal)) {
+            monitor.serve(forwarder);
+            forwarder.run(stop::isRequested);
+        }
         return null;
     }
 

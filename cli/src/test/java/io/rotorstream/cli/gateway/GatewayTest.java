@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.rotorstream.broker.EmbeddedBroker;
 import io.rotorstream.cli.Invocation;
+import io.rotorstream.cli.monitoring.Scrape;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.FleetFile;
 import io.rotorstream.formats.kafka.KafkaConnection;
@@ -96,6 +97,9 @@ class GatewayTest {
                 step.run();
                 return roomy.err().contains("not taking frames") && tight.err().contains("buffer is full");
             });
+            assertThat(Scrape.of(roomy, "/health")).startsWith("503 Kafka");
+            assertThat(Scrape.of(roomy, "/metrics")).contains("gateway_kafka_up 0", "{reason=\"buffer_full\"} 0");
+            assertThat(Scrape.of(tight, "/metrics")).containsPattern("buffer_full\"} [1-9]");
             assertThat(stopped.interrupt()).isEqualTo(1);
             assertThat(stopped.out()).containsPattern("undelivered at the stop: [1-9]");
 
@@ -104,6 +108,7 @@ class GatewayTest {
                     && endsWith("tight", sent)
                     && roomy.err().contains("taking frames again"));
 
+            assertThat(Scrape.of(roomy, "/health")).startsWith("200");
             assertThat(roomy.interrupt()).isZero();
             List<Frame> kept = framesIn("roomy");
             assertThat(kept).hasSizeGreaterThan(600).zipSatisfy(since(kept.get(0), sent), GatewayTest::assertSame);
@@ -154,7 +159,8 @@ class GatewayTest {
                 broker.bootstrapServers(),
                 "--topic-prefix",
                 prefix,
-                "--create-topics");
+                "--create-topics",
+                "--metrics-port=0");
         return Invocation.start(Stream.concat(usual, Stream.of(options)).toArray());
     }
 

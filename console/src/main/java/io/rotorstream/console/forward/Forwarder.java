@@ -5,12 +5,16 @@ import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.kafka.Bookmark;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.Topics;
+import io.rotorstream.formats.metrics.Metric;
+import io.rotorstream.formats.metrics.Vitals;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -20,7 +24,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Forwards the alarms topic to its receivers. */
-public final class Forwarder {
+public final class Forwarder implements Vitals {
     private static final Duration PAUSE = Duration.ofMillis(20);
 
     private interface Route {
@@ -34,6 +38,7 @@ public final class Forwarder {
     private final Consumer<String> notes;
     private final Pace pace;
     private final List<Route> routes = new ArrayList<>();
+    private final List<Retries> allRetries = new CopyOnWriteArrayList<>();
 
     /**
      * @param fleet empty if it is not known
@@ -125,6 +130,21 @@ public final class Forwarder {
         }
     }
 
+    @Override
+    public List<Metric> metrics() {
+        long failing = allRetries.stream().filter(Retries::isFailing).count();
+        return List.of(Metric.of(
+                "rotorstream_forwarder_failing_tasks", "Deliveries and calls to Kafka that are being retried.", (double)
+                        failing));
+    }
+
+    @Override
+    public Optional<String> trouble() {
+        return allRetries.stream().anyMatch(Retries::isFailing)
+                ? Optional.of("A receiver or Kafka is failing. The log says which.")
+                : Optional.empty();
+    }
+
     private static void drive(Delivery delivery, BooleanSupplier stopRequested)
             throws IOException, InterruptedException {
         delivery.start();
@@ -136,6 +156,8 @@ public final class Forwarder {
     }
 
     private Retries retries(String task) {
-        return new Retries(task, pace, warnings, notes);
+        var retries = new Retries(task, pace, warnings, notes);
+        allRetries.add(retries);
+        return retries;
     }
 }

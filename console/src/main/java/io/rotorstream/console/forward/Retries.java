@@ -11,7 +11,7 @@ final class Retries {
     private final Consumer<String> notes;
     private Duration wait = Duration.ZERO;
     private long failedAt = System.nanoTime();
-    private String trouble = "";
+    private volatile String trouble = "";
 
     /** @param task such as "deliver to the webhook" */
     Retries(String task, Pace pace, Consumer<String> warnings, Consumer<String> notes) {
@@ -23,6 +23,11 @@ final class Retries {
 
     boolean isDue() {
         return Pace.hasPassed(wait, failedAt);
+    }
+
+    /** Any thread may ask. */
+    boolean isFailing() {
+        return !trouble.isEmpty();
     }
 
     void failed(Exception cause) {

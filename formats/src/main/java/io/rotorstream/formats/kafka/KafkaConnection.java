@@ -3,10 +3,7 @@ package io.rotorstream.formats.kafka;
 import io.rotorstream.formats.BadInputException;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.StringReader;
 import java.net.InetSocketAddress;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,11 +19,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to reach a Kafka cluster.
  *
- * @param settings the user's properties for every client, which may hold secrets
+ * @param settings the user's properties for every client. Those that {@link #read} gives only refer to their secrets
  */
 public record KafkaConnection(String bootstrapServers, Map<String, String> settings) implements Serializable {
     private static final String BOOTSTRAP_SERVERS = CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
-    private static final int MAX_FILE_BYTES = 1 << 20;
 
     public KafkaConnection {
         settings = Map.copyOf(settings);
@@ -37,17 +33,18 @@ public record KafkaConnection(String bootstrapServers, Map<String, String> setti
         return new KafkaConnection(bootstrapServers, Map.of());
     }
 
-    /** Joins what the user gave. Servers given here take the place of the file's. */
+    /** Joins what the user gave. Servers given here come first, then the environment, then the file. */
     public static KafkaConnection read(@Nullable String bootstrapServers, @Nullable Path propertiesFile)
             throws IOException {
-        Map<String, String> settings = propertiesFile == null ? new HashMap<>() : load(propertiesFile);
-        String inFile = settings.remove(BOOTSTRAP_SERVERS);
-        String servers = bootstrapServers == null ? inFile : bootstrapServers;
+        Map<String, String> settings = ClientSettings.read(propertiesFile, System.getenv());
+        String inSettings = settings.remove(BOOTSTRAP_SERVERS);
+        String servers = bootstrapServers == null ? inSettings : bootstrapServers;
         if (servers == null) {
-            throw new BadInputException("Kafka's address is missing. Give --bootstrap-server HOST:PORT, or "
-                    + BOOTSTRAP_SERVERS + " in the file of --kafka-config.");
+            throw new BadInputException("Kafka's address is missing. Give --bootstrap-server HOST:PORT, or set "
+                    + ClientSettings.variableOf(BOOTSTRAP_SERVERS) + ", or " + BOOTSTRAP_SERVERS
+                    + " in the file of --kafka-config.");
         }
-        return new KafkaConnection(servers, settings);
+        return new KafkaConnection(servers, SecretProvider.conceal(settings, propertiesFile));
     }
 
     /** Adds settings that hold unless the user has given others. */
@@ -86,14 +83,8 @@ public record KafkaConnection(String bootstrapServers, Map<String, String> setti
             while (cause.getCause() instanceof KafkaException deeper) {
                 cause = deeper;
             }
-            // The JAAS parser quotes the word at which it stopped, which can be the password.
-            String reason =
-                    cause.getCause() instanceof IllegalArgumentException && settings.containsKey("sasl.jaas.config")
-                            ? "check sasl.jaas.config"
-                            : cause.getMessage()
-                                    + (cause.getCause() == null
-                                            ? ""
-                                            : ": " + cause.getCause().getMessage());
+            String reason = cause.getMessage()
+                    + (cause.getCause() == null ? "" : ": " + cause.getCause().getMessage());
             throw new BadInputException("The settings for Kafka at " + this + " cannot be used: " + reason);
         }
     }
@@ -118,27 +109,5 @@ public record KafkaConnection(String bootstrapServers, Map<String, String> setti
         } catch (NumberFormatException e) {
             return -1;
         }
-    }
-
-    private static Map<String, String> load(Path file) throws IOException {
-        if (Files.isDirectory(file)) {
-            throw new BadInputException(file + ": a directory, not a properties file");
-        }
-        byte[] bytes;
-        try (var in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-        }
-        if (bytes.length > MAX_FILE_BYTES) {
-            throw new BadInputException(file + ": over 1 MB, so not a properties file");
-        }
-        var properties = new Properties();
-        try {
-            properties.load(new StringReader(new String(bytes, StandardCharsets.UTF_8).replaceFirst("^\uFEFF", "")));
-        } catch (IllegalArgumentException e) {
-            throw new BadInputException(file + ": a backslash must be written twice in a properties file", e);
-        }
-        Map<String, String> settings = new HashMap<>();
-        properties.stringPropertyNames().forEach(name -> settings.put(name, properties.getProperty(name)));
-        return settings;
     }
 }

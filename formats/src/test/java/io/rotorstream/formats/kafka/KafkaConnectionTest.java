@@ -22,10 +22,10 @@ class KafkaConnectionTest {
     @Test
     void theFileGivesSettingsAndPerhapsTheServers() throws IOException {
         Path file = Files.writeString(
-                directory.resolve("client.properties"), "\uFEFFbootstrap.servers=a:1\r\nssl.key.password=secret\r\n");
+                directory.resolve("client.properties"), "\uFEFFbootstrap.servers=a:1\r\nclient.rack=r\r\n");
 
         assertThat(KafkaConnection.read(null, file).clientProperties())
-                .isEqualTo(Map.of("bootstrap.servers", "a:1", "ssl.key.password", "secret"));
+                .isEqualTo(Map.of("bootstrap.servers", "a:1", "client.rack", "r"));
         assertThat(KafkaConnection.read("b:2, [::1]:3", file)).hasToString("b:2, [::1]:3");
     }
 
@@ -53,11 +53,11 @@ class KafkaConnectionTest {
             notListening.bind(new InetSocketAddress("127.0.0.1", 0));
             String address = "127.0.0.1:" + notListening.getLocalPort();
             var misspelt = new KafkaConnection(address, Map.of("security.protocol", "TSL"));
-            var unquoted = new KafkaConnection(
+            KafkaConnection unquoted = KafkaConnection.read(
                     address,
-                    Map.of(
-                            "security.protocol", "SASL_PLAINTEXT",
-                            "sasl.jaas.config", "Module required password=open sesame;"));
+                    Files.writeString(
+                            directory.resolve("unquoted"),
+                            "security.protocol=SASL_PLAINTEXT\nsasl.jaas.config=Module required password=open sesame;"));
 
             assertThatThrownBy(() -> TopicAdmin.connect(KafkaConnection.to(address)))
                     .hasMessageStartingWith("Cannot reach Kafka at " + address);
