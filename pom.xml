@@ -29,6 +29,8 @@
     <module>calibration</module>
     <module>studies</module>
     <module>cli</module>
+    <module>packages</module>
+    <module>drills</module>
   </modules>
 
   <properties>

@@ -35,6 +35,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "rotorstream",
         description = "Estimates the inner state of every generator in a fleet from its synchrophasors.",
+        versionProvider = Version.class,
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nStart with 'rotorstream demo'. 'rotorstream COMMAND --help' explains a command.",
         subcommands = {
@@ -57,6 +58,7 @@ import picocli.CommandLine.ScopeType;
             StudyCommand.class,
             SimulateWindCommand.class,
             ObservabilityCommand.class,
+            CompletionCommand.class,
         })
 public final class Main {
     private static final String VERBOSE = "--verbose";
@@ -73,6 +75,9 @@ public final class Main {
             scope = ScopeType.INHERIT,
             description = "Show the logs of Flink and Kafka, and stack traces.")
     boolean verbose;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
 
     private Main() {}
 

@@ -107,6 +107,16 @@ class LauncherTest {
     }
 
     @Test
+    void inTheArchiveItBuildsNothing() throws Exception {
+        Files.delete(project.resolve("pom.xml"));
+        assertThat(run().err()).contains("There is no lib beside");
+
+        Files.createDirectory(temporary.resolve("lib"));
+        assertThat(run("demo").out()).endsWith("my project/../lib/*][io.rotorstream.cli.Main][demo]");
+        assertThat(project.resolve("builds")).doesNotExist();
+    }
+
+    @Test
     void anOldOrMissingJavaIsNamed() throws Exception {
         java("1.8.0_402");
         Outcome old = run();

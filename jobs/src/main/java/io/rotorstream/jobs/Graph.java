@@ -14,12 +14,20 @@ final class Graph {
     private Graph() {}
 
     static StreamExecutionEnvironment of(Estimation estimation, Ends ends, Configuration settings) {
-        var environment = new StreamExecutionEnvironment(new Configuration(settings)
+        return addTo(new StreamExecutionEnvironment(required(settings)), estimation, ends);
+    }
+
+    /** The settings, with those that the graph relies on. */
+    static Configuration required(Configuration settings) {
+        return new Configuration(settings)
                 .set(PipelineOptions.NAME, "Rotorstream")
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.OBJECT_REUSE, true)
                 .set(PipelineOptions.MAX_PARALLELISM, Estimation.MAX_PARALLELISM)
-                .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_LATENCY));
+                .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_LATENCY);
+    }
+
+    static StreamExecutionEnvironment addTo(StreamExecutionEnvironment environment, Estimation estimation, Ends ends) {
         Estimation.Outputs outputs =
                 estimation.applyTo(ends.frames(environment).name("frames").uid("frames"));
         outputs.estimates().sinkTo(ends.estimates()).name("estimates").uid("estimates");

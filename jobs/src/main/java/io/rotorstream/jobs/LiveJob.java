@@ -25,6 +25,8 @@ import org.apache.kafka.common.TopicPartition;
  * restarts itself after a failure. End it with {@link #stop} or {@link #finish}, then close it.
  */
 public final class LiveJob implements AutoCloseable {
+    public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofSeconds(1);
+
     private static final Duration POLL = Duration.ofMillis(50);
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Duration LONGEST_RESTART_PAUSE = Duration.ofSeconds(10);
@@ -36,7 +38,7 @@ public final class LiveJob implements AutoCloseable {
      */
     public record Options(Path checkpoints, Duration checkpointInterval, int parallelism, boolean skipBacklog) {
         public static Options in(Path checkpoints) {
-            return new Options(checkpoints, Duration.ofSeconds(1), 1, false);
+            return new Options(checkpoints, DEFAULT_CHECKPOINT_INTERVAL, 1, false);
         }
     }
 
@@ -60,12 +62,7 @@ public final class LiveJob implements AutoCloseable {
         frames = topics.frames();
         group = KafkaEnds.groupOf(connection, topics);
         resumedFrom = checkpoints.latest(kafka.identityOf(frames));
-        var source = KafkaEnds.reading(connection, frames, group, TimeRange.ALL)
-                .setStartingOffsets(
-                        options.skipBacklog() ? OffsetsInitializer.offsets(kafka.ends(frames)) : whereTheGroupLeftOff())
-                .build();
-        var ends = new KafkaEnds(source, connection, topics, kafka.transactionTimeout());
-        job = LocalJob.start(estimation, ends, settingsOf(options));
+        job = LocalJob.start(estimation, endsOf(connection, topics, kafka, options.skipBacklog()), settingsOf(options));
     }
 
     /** The topics must exist. Returns at once; frames published meanwhile are not missed. */
@@ -82,24 +79,40 @@ public final class LiveJob implements AutoCloseable {
         }
     }
 
+    static Ends endsOf(KafkaConnection connection, Topics topics, KafkaFacts kafka, boolean skipBacklog)
+            throws IOException {
+        var source = KafkaEnds.reading(
+                        connection, topics.frames(), KafkaEnds.groupOf(connection, topics), TimeRange.ALL)
+                .setStartingOffsets(
+                        skipBacklog ? OffsetsInitializer.offsets(kafka.ends(topics.frames())) : whereTheGroupLeftOff())
+                .build();
+        return new KafkaEnds(source, connection, topics, kafka.transactionTimeout());
+    }
+
     @SuppressWarnings("deprecation") // The connector takes only Kafka's older enum.
     private static OffsetsInitializer whereTheGroupLeftOff() {
         return OffsetsInitializer.committedOffsets(org.apache.kafka.clients.consumer.OffsetResetStrategy.EARLIEST);
     }
 
-    private Configuration settingsOf(Options options) {
-        Configuration settings = new Configuration()
-                .set(CoreOptions.DEFAULT_PARALLELISM, options.parallelism())
-                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, options.checkpointInterval())
-                .set(
-                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                        checkpoints.path().toUri().toString())
-                .set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false)
+    /** Checkpoints that outlive the job, and restarts without end. */
+    static Configuration durability() {
+        return new Configuration()
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, DEFAULT_CHECKPOINT_INTERVAL)
                 .set(
                         CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                         ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF, LONGEST_RESTART_PAUSE);
+    }
+
+    private Configuration settingsOf(Options options) {
+        Configuration settings = durability()
+                .set(CoreOptions.DEFAULT_PARALLELISM, options.parallelism())
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, options.checkpointInterval())
+                .set(
+                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                        checkpoints.path().toUri().toString())
+                .set(CheckpointingOptions.CREATE_CHECKPOINT_SUB_DIR, false);
         // Claimed, so that Flink deletes it once a newer one is complete.
         resumedFrom.ifPresent(snapshot -> settings.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM)
                 .set(StateRecoveryOptions.SAVEPOINT_PATH, snapshot.toUri().toString()));

@@ -2,6 +2,7 @@ package io.rotorstream.cli.job;
 
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.operators.Estimation;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,14 +19,16 @@ final class ParallelismOption {
     Integer threads;
 
     int of(Estimation estimation) {
-        if (threads == null) {
-            int wanted = 1 + (estimation.fleet().size() - 1) / GENERATORS_A_THREAD;
-            return Math.min(wanted, Math.min(Runtime.getRuntime().availableProcessors(), Estimation.MAX_PARALLELISM));
-        }
-        if (threads < 1 || threads > Estimation.MAX_PARALLELISM) {
+        int wanted = 1 + (estimation.fleet().size() - 1) / GENERATORS_A_THREAD;
+        int most = Math.min(Runtime.getRuntime().availableProcessors(), Estimation.MAX_PARALLELISM);
+        return given().orElse(Math.min(wanted, most));
+    }
+
+    Optional<Integer> given() {
+        if (threads != null && (threads < 1 || threads > Estimation.MAX_PARALLELISM)) {
             throw new BadInputException(
                     "--parallelism takes 1 to " + Estimation.MAX_PARALLELISM + ", not " + threads + ".");
         }
-        return threads;
+        return Optional.ofNullable(threads);
     }
 }

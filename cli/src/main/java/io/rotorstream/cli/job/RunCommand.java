@@ -6,7 +6,6 @@ import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TopicCreationOptions;
-import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.Topics;
 import io.rotorstream.jobs.LiveJob;
@@ -30,8 +29,6 @@ import picocli.CommandLine.Option;
         sortOptions = false)
 public final class RunCommand implements Callable<Void> {
     private static final Duration WATCH = Duration.ofMillis(200);
-    private static final double SHORTEST_INTERVAL_S = 0.1;
-    private static final double LONGEST_INTERVAL_S = 60;
 
     @Mixin
     FleetOption fleet;
@@ -49,16 +46,8 @@ public final class RunCommand implements Callable<Void> {
     @Nullable
     Path checkpoints;
 
-    @Option(
-            names = "--checkpoint-interval",
-            paramLabel = "SECONDS",
-            description = "How often state is saved and estimates are committed. Default: ${DEFAULT-VALUE}.")
-    double intervalSeconds = 1;
-
-    @Option(
-            names = "--skip-backlog",
-            description = "Where there is no checkpoint, pass over the frames that the topic holds already.")
-    boolean skipBacklog;
+    @Mixin
+    LiveOptions live;
 
     @Mixin
     EstimationOptions estimationOptions;
@@ -81,7 +70,8 @@ public final class RunCommand implements Callable<Void> {
         KafkaConnection connection = kafka.connection();
         Topics topics = kafka.topics();
         Path directory = checkpoints == null ? Path.of("rotorstream-checkpoints", topics.prefix()) : checkpoints;
-        var options = new LiveJob.Options(directory, interval(), parallelism.of(estimation), skipBacklog);
+        Duration interval = live.interval().orElse(LiveJob.DEFAULT_CHECKPOINT_INTERVAL);
+        var options = new LiveJob.Options(directory, interval, parallelism.of(estimation), live.skipBacklog);
         creation.prepare(connection, topics.all());
 
         StopRequest stop = terminal.catchInterrupt();
@@ -99,14 +89,6 @@ public final class RunCommand implements Callable<Void> {
         }
         terminal.note("Stopped with all estimates committed. The next run resumes from " + directory + ".");
         return null;
-    }
-
-    private Duration interval() {
-        if (!(intervalSeconds >= SHORTEST_INTERVAL_S && intervalSeconds <= LONGEST_INTERVAL_S)) {
-            throw new BadInputException("--checkpoint-interval takes %s to %s seconds, not %s."
-                    .formatted(SHORTEST_INTERVAL_S, (int) LONGEST_INTERVAL_S, intervalSeconds));
-        }
-        return Duration.ofMillis(Math.round(1000 * intervalSeconds));
     }
 
     private void watch(LiveJob job, StopRequest stop, String whenRunning) throws IOException, InterruptedException {
