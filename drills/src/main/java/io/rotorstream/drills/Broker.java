@@ -41,7 +41,7 @@ final class Broker implements AutoCloseable {
                 transaction.state.log.min.isr=1
                 transaction.state.log.num.partitions=1
                 """.formatted(
-                connection.bootstrapServers(), LOOPBACK + ":" + Child.freePort(), directory.resolve("data")));
+                        connection.bootstrapServers(), LOOPBACK + ":" + Child.freePort(), directory.resolve("data")));
         List<String> format = List.of(
                 "kafka.tools.StorageTool", "format", "--cluster-id=" + Uuid.randomUuid(), "--config=" + settings);
         if (Child.start(log, CLASS_PATH, format).process().waitFor() != 0) {
@@ -78,7 +78,11 @@ final class Broker implements AutoCloseable {
         return Child.start(
                 log,
                 CLASS_PATH,
-                List.of("-Xmx512m", "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn", "kafka.Kafka", settings.toString()));
+                List.of(
+                        "-Xmx512m",
+                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                        "kafka.Kafka",
+                        settings.toString()));
     }
 
     @Override

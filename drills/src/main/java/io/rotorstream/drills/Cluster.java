@@ -40,13 +40,19 @@ final class Cluster implements AutoCloseable {
         int restPort = Child.freePort();
         rest = new FlinkRest(restPort);
         try (var shared = Objects.requireNonNull(Cluster.class.getResourceAsStream("/flink.yaml"))) {
-            Files.writeString(directory.resolve("config.yaml"), new String(shared.readAllBytes(), UTF_8) + """
+            Files.writeString(
+                    directory.resolve("config.yaml"),
+                    new String(shared.readAllBytes(), UTF_8)
+                            + """
                     jobmanager.rpc.port: %s
                     rest.port: %s
                     state.backend.type: %s
                     execution.checkpointing.savepoint-dir: "%s"
                     """.formatted(
-                    Child.freePort(), restPort, backend.type, directory.resolve("savepoints").toUri()));
+                                            Child.freePort(),
+                                            restPort,
+                                            backend.type,
+                                            directory.resolve("savepoints").toUri()));
         }
     }
 
@@ -60,7 +66,9 @@ final class Cluster implements AutoCloseable {
         arguments.add("--checkpoint-dir=" + directory.resolve("checkpoints").toUri());
         arguments.add("--parallelism=" + parallelism);
         jobManager = launch(
-                "jobmanager", "org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint", arguments);
+                "jobmanager",
+                "org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint",
+                arguments);
         while (taskManagers.size() < parallelism) {
             addTaskManager();
         }
@@ -93,8 +101,8 @@ final class Cluster implements AutoCloseable {
 
     /** Found as an operator would find it, with no JobManager to ask. */
     String newestCheckpoint() throws IOException {
-        try (Stream<Path> files = Files.find(
-                directory.resolve("checkpoints"), 3, (file, attributes) -> file.endsWith("_metadata"))) {
+        try (Stream<Path> files =
+                Files.find(directory.resolve("checkpoints"), 3, (file, attributes) -> file.endsWith("_metadata"))) {
             return files.map(Path::getParent)
                     .max(Comparator.comparingLong(checkpoint ->
                             Long.parseLong(checkpoint.getFileName().toString().substring("chk-".length()))))
@@ -123,7 +131,8 @@ final class Cluster implements AutoCloseable {
 
     /** The JobManager first. */
     List<Child> processes() {
-        return Stream.concat(Stream.ofNullable(jobManager), taskManagers.stream()).toList();
+        return Stream.concat(Stream.ofNullable(jobManager), taskManagers.stream())
+                .toList();
     }
 
     private Child launch(String role, String mainClass, List<String> arguments) throws IOException {

@@ -66,7 +66,8 @@ enum Drill {
         void disturb(Stage stage, Feeder feeder) throws IOException, InterruptedException {
             RecordCodec<Estimate> codec = RecordCodec.estimates();
             Set<Integer> movedOn = new HashSet<>();
-            try (var reader = TopicReader.committed(stage.kafka(), stage.topics().estimates())) {
+            try (var reader =
+                    TopicReader.committed(stage.kafka(), stage.topics().estimates())) {
                 while (movedOn.size() < Broker.PARTITIONS - 1 && feeder.seconds() < Load.RECOVERY_S) {
                     reader.poll(record -> {
                         Estimate estimate = Output.decode(codec, record.value());

@@ -33,7 +33,8 @@ final class FlinkRest {
     String stop(boolean drain) throws IOException, InterruptedException {
         String job = job();
         var body = HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(Map.of("drain", drain)));
-        String trigger = send(request(job + "/stop").POST(body)).path("request-id").asText();
+        String trigger =
+                send(request(job + "/stop").POST(body)).path("request-id").asText();
         // Kept, because the cluster shuts down once this answer has been fetched.
         JsonNode[] answer = new JsonNode[1];
         Patience.until("the savepoint is written", () -> {
@@ -42,7 +43,8 @@ final class FlinkRest {
         });
         JsonNode operation = answer[0].path("operation");
         if (!operation.hasNonNull("location")) {
-            throw new IOException("the savepoint failed: " + operation.at("/failure-cause/stack-trace").asText());
+            throw new IOException("the savepoint failed: "
+                    + operation.at("/failure-cause/stack-trace").asText());
         }
         return operation.path("location").asText();
     }

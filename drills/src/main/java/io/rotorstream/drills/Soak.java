@@ -49,7 +49,8 @@ final class Soak implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (minutes < 1 || generators < 1 || generators > 2000) {
-            throw new ParameterException(spec.commandLine(), "A soak takes a minute or more, and 1 to 2000 generators.");
+            throw new ParameterException(
+                    spec.commandLine(), "A soak takes a minute or more, and 1 to 2000 generators.");
         }
         return Drills.exitStatusOf(this::run);
     }
@@ -60,7 +61,9 @@ final class Soak implements Callable<Integer> {
         try (var broker = new Broker(directory.resolve("kafka"));
                 var stage = Stage.set(broker, directory.resolve("soak"), backend, fleet, SHORT_RETENTION);
                 var reader = TopicReader.committed(
-                        stage.kafka(), stage.topics().estimates(), stage.topics().rejected());
+                        stage.kafka(),
+                        stage.topics().estimates(),
+                        stage.topics().rejected());
                 var feeder = Feeder.inRealTime(stage.kafka(), stage.topics().frames(), messagesOf(simulation))) {
             System.out.println("| minute | frames | not yet committed | JobManager heap, MB | resident, MB"
                     + " | TaskManagers' heap, MB | resident, MB | state, kB |");

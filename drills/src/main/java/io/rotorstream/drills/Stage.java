@@ -23,7 +23,8 @@ record Stage(Broker broker, Topics topics, Cluster cluster) implements AutoClose
             throws IOException, InterruptedException {
         var topics = new Topics(directory.getFileName().toString());
         broker.create(topics, topicSettings);
-        Path file = Files.writeString(Files.createDirectories(directory).resolve("fleet.yaml"), FleetFile.format(fleet));
+        Path file =
+                Files.writeString(Files.createDirectories(directory).resolve("fleet.yaml"), FleetFile.format(fleet));
         var cluster = new Cluster(
                 directory,
                 backend,
@@ -57,8 +58,12 @@ record Stage(Broker broker, Topics topics, Cluster cluster) implements AutoClose
 
     private long framesDone(Admin admin) throws IOException, InterruptedException {
         try {
-            return admin.listConsumerGroupOffsets(topics.prefix() + ".job").partitionsToOffsetAndMetadata().get()
-                    .values().stream()
+            return admin
+                    .listConsumerGroupOffsets(topics.prefix() + ".job")
+                    .partitionsToOffsetAndMetadata()
+                    .get()
+                    .values()
+                    .stream()
                     .mapToLong(OffsetAndMetadata::offset)
                     .sum();
         } catch (ExecutionException e) {
