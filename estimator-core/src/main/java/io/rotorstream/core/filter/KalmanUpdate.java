@@ -2,7 +2,6 @@ package io.rotorstream.core.filter;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.ejml.dense.row.linsol.chol.LinearSolverChol_DDRM;
 
@@ -93,22 +92,13 @@ final class KalmanUpdate {
 
     /** G S^-1. */
     DMatrixRMaj gain() {
-        return CommonOps_DDRM.mult(crossCovariance, precision, gain);
+        Products.set(crossCovariance, precision, gain);
+        return gain;
     }
 
     /** Takes G S^-1 G' off the leading block of a covariance, keeping it symmetric. */
     void shrink(DMatrixRMaj covariance) {
-        gain();
-        for (int i = 0; i < gain.numRows; i++) {
-            for (int j = 0; j <= i; j++) {
-                double value = covariance.unsafe_get(i, j);
-                for (int k = 0; k < gain.numCols; k++) {
-                    value -= gain.unsafe_get(i, k) * crossCovariance.unsafe_get(j, k);
-                }
-                covariance.unsafe_set(i, j, value);
-                covariance.unsafe_set(j, i, value);
-            }
-        }
+        Products.addSymmetric(-1, gain(), crossCovariance, covariance);
     }
 
     /** The outputs that are not absent. */

@@ -83,17 +83,14 @@ final class SigmaPoints {
 
     /** Writes the covariance of centred images. */
     void covariance(DMatrixRMaj images, DMatrixRMaj covariance) {
-        double[] data = images.data;
-        for (int i = 0; i < images.numRows; i++) {
-            for (int j = 0; j <= i; j++) {
-                double sum = 0;
-                for (int p = 0; p < 2 * size; p++) {
-                    sum += data[i * count + p] * data[j * count + p];
+        covariance.zero();
+        Products.addSymmetric(1 / divisor, images, images, covariance);
+        if (count > 2 * size) {
+            double extraWeight = centreCovarianceWeight - 1 / divisor;
+            for (int i = 0; i < images.numRows; i++) {
+                for (int j = 0; j < images.numRows; j++) {
+                    covariance.add(i, j, extraWeight * (images.get(i, count - 1) * images.get(j, count - 1)));
                 }
-                double centre = data[(i + 1) * count - 1] * data[(j + 1) * count - 1];
-                double value = sum / divisor + centreCovarianceWeight * centre;
-                covariance.unsafe_set(i, j, value);
-                covariance.unsafe_set(j, i, value);
             }
         }
     }

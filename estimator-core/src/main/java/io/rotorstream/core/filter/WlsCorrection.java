@@ -42,12 +42,18 @@ final class WlsCorrection implements Residuals {
     private final double[] scratchPoint;
     private final double[] outputs;
     private final double[] normalizedResiduals;
-    /** One row a measurement: A' for the inputs, and the identity for the outputs. */
+    /** A': one row an input. An output's signature is a row of the identity. */
     private final DMatrixRMaj signatures;
     /** P Hx'. */
     private final DMatrixRMaj statesWithOutputs;
 
     private final DMatrixRMaj outputsByInputs;
+    /** F above the identity, since the point ends with the shared inputs; and that times C. */
+    private final DMatrixRMaj pointByInputs;
+
+    private final DMatrixRMaj pointWithInputs;
+    private final double[] pulls;
+    private final double[] informations;
     private int spentEquations;
 
     /** Stops once the linearization is true to {@code tolerance} standard deviations at the solution. */
@@ -67,11 +73,15 @@ final class WlsCorrection implements Residuals {
         scratchPoint = new double[layout.pointSize()];
         outputs = new double[layout.outputs()];
         normalizedResiduals = new double[layout.sensors()];
-        signatures = new DMatrixRMaj(layout.measurements(), layout.outputs());
+        signatures = new DMatrixRMaj(layout.inputs(), layout.outputs());
         statesWithOutputs = new DMatrixRMaj(layout.states(), layout.outputs());
         outputsByInputs = new DMatrixRMaj(layout.outputs(), layout.inputs());
-        for (int k = 0; k < layout.outputs(); k++) {
-            signatures.set(layout.inputs() + k, k, 1);
+        pointByInputs = new DMatrixRMaj(layout.pointSize(), layout.inputs());
+        pointWithInputs = new DMatrixRMaj(layout.pointSize(), layout.inputs());
+        pulls = new double[layout.measurements()];
+        informations = new double[layout.measurements()];
+        for (int j = 0; j < layout.sharedInputs(); j++) {
+            pointByInputs.set(layout.states() + j, layout.transitionInputs() + j, 1);
         }
     }
 
@@ -162,7 +172,7 @@ final class WlsCorrection implements Residuals {
         if (inputs > 0) {
             CommonOps_DDRM.multAdd(byStates, linear.statesByInputs, outputsByInputs);
         }
-        CommonOps_DDRM.multTransB(prediction.covariance, byStates, statesWithOutputs);
+        Products.set(prediction.covariance, byStates, statesWithOutputs);
         CommonOps_DDRM.mult(byStates, statesWithOutputs, update.innovationCovariance);
         for (int k = 0; k < layout.outputs(); k++) {
             double expected = linear.outputs[k];
@@ -236,6 +246,14 @@ final class WlsCorrection implements Residuals {
 
     /** Eq. 20, which for a measurement with signature a is a' S^-1 e / sqrt(a' S^-1 a). */
     private void normalizeResiduals(int leftOut) {
+        for (int j = 0; j < layout.inputs(); j++) {
+            pulls[j] = update.pull(signatures, j);
+            informations[j] = update.information(signatures, j);
+        }
+        for (int k = 0; k < layout.outputs(); k++) {
+            pulls[layout.inputs() + k] = update.weightedInnovation[k];
+            informations[layout.inputs() + k] = update.precision.unsafe_get(k, k);
+        }
         for (int s = 0; s < layout.sensors(); s++) {
             double largest = 0;
             for (int m = layout.first(s); m < layout.end(s) && !has(leftOut, s); m++) {
@@ -263,12 +281,12 @@ final class WlsCorrection implements Residuals {
 
     @Override
     public double pull(int measurement) {
-        return update.pull(signatures, measurement);
+        return pulls[measurement];
     }
 
     @Override
     public double information(int measurement) {
-        return update.information(signatures, measurement);
+        return informations[measurement];
     }
 
     @Override
@@ -288,29 +306,20 @@ final class WlsCorrection implements Residuals {
         System.arraycopy(point, 0, belief.mean, 0, states);
         System.arraycopy(fitted, firstShared, belief.mean, states, layout.sharedInputs());
         System.arraycopy(fitted, 0, belief.course, 0, fitted.length);
-        for (int i = 0; i < point.length; i++) {
-            for (int l = 0; l <= i; l++) {
-                double prior = i < states ? prediction.covariance.unsafe_get(i, l) : 0;
-                for (int j = 0; j < layout.inputs(); j++) {
-                    prior += pointByInput(i, j) * variances[j] * pointByInput(l, j);
-                }
-                belief.covariance.unsafe_set(i, l, prior);
-            }
-            for (int k = 0; k < layout.outputs(); k++) {
-                double cross = i < states ? statesWithOutputs.unsafe_get(i, k) : 0;
-                for (int j = 0; j < layout.inputs(); j++) {
-                    cross += pointByInput(i, j) * variances[j] * signatures.unsafe_get(j, k);
-                }
-                update.crossCovariance.unsafe_set(i, k, cross);
+        System.arraycopy(linear.statesByInputs.data, 0, pointByInputs.data, 0, states * layout.inputs());
+        for (int j = 0; j < layout.inputs(); j++) {
+            for (int i = 0; i < point.length; i++) {
+                pointWithInputs.unsafe_set(i, j, pointByInputs.unsafe_get(i, j) * variances[j]);
             }
         }
+        belief.covariance.zero();
+        for (int i = 0; i < states; i++) {
+            System.arraycopy(prediction.covariance.data, i * states, belief.covariance.data, i * point.length, states);
+        }
+        Products.addSymmetric(1, pointWithInputs, pointByInputs, belief.covariance);
+        update.crossCovariance.zero();
+        System.arraycopy(statesWithOutputs.data, 0, update.crossCovariance.data, 0, states * layout.outputs());
+        Products.add(pointWithInputs, outputsByInputs, update.crossCovariance);
         update.shrink(belief.covariance);
-    }
-
-    private double pointByInput(int entry, int input) {
-        if (entry < layout.states()) {
-            return linear.statesByInputs.unsafe_get(entry, input);
-        }
-        return entry - layout.states() == input - layout.transitionInputs() ? 1 : 0;
     }
 }

@@ -54,6 +54,7 @@ public final class CurrentDrivenMachine implements DynamicModel {
     private final Layout layout;
     private final int states;
     private final double longestSubstep;
+    private final Rotation rotor = new Rotation();
     private final double[] rates;
     private final double[] trial;
     private final double[] trialRates;
@@ -80,10 +81,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
     /** The current runs in a straight line, in the rotor's frame, from its old value to its new one. */
     @Override
     public void advance(double[] point, double[] inputs, double seconds) {
-        double sin = Math.sin(point[ANGLE]);
-        double cos = Math.cos(point[ANGLE]);
-        double oldId = point[states] * sin - point[states + 1] * cos;
-        double oldIq = point[states] * cos + point[states + 1] * sin;
+        double oldId = rotor.to(point[ANGLE]).d(point, states);
+        double oldIq = rotor.q(point, states);
         double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
         if (seconds > SHORT_STEP) {
             System.arraycopy(point, 0, early, 0, states);
@@ -94,17 +93,17 @@ public final class CurrentDrivenMachine implements DynamicModel {
     }
 
     private void integrateTo(double[] x, double id, double iq, double[] inputs, double endAngle, double seconds) {
-        double sin = Math.sin(endAngle);
-        double cos = Math.cos(endAngle);
-        integrate(x, id, iq, inputs[0] * sin - inputs[1] * cos, inputs[0] * cos + inputs[1] * sin, seconds);
+        rotor.to(endAngle);
+        integrate(x, id, iq, rotor.d(inputs, MEASURED_CURRENT), rotor.q(inputs, MEASURED_CURRENT), seconds);
     }
 
     /** Heun's method. */
     private void integrate(double[] x, double oldId, double oldIq, double newId, double newIq, double seconds) {
         int substeps = (int) Math.ceil(seconds / longestSubstep);
-        double step = seconds / substeps;
-        double idStep = (newId - oldId) / substeps;
-        double iqStep = (newIq - oldIq) / substeps;
+        double share = 1.0 / substeps;
+        double step = seconds * share;
+        double idStep = (newId - oldId) * share;
+        double iqStep = (newIq - oldIq) * share;
         for (int n = 0; n < substeps; n++) {
             machine.rates(x, oldId + n * idStep, oldIq + n * iqStep, rates);
             for (int i = 0; i < states; i++) {
@@ -119,14 +118,9 @@ public final class CurrentDrivenMachine implements DynamicModel {
 
     @Override
     public void outputs(double[] point, double[] inputs, double[] outputs) {
-        double sin = Math.sin(point[ANGLE]);
-        double cos = Math.cos(point[ANGLE]);
-        double id = inputs[0] * sin - inputs[1] * cos;
-        double iq = inputs[0] * cos + inputs[1] * sin;
-        double vd = machine.vd(point, id, iq);
-        double vq = machine.vq(point, id, iq);
-        outputs[0] = vd * sin + vq * cos;
-        outputs[1] = vq * sin - vd * cos;
+        double id = rotor.to(point[ANGLE]).d(inputs, MEASURED_CURRENT);
+        double iq = rotor.q(inputs, MEASURED_CURRENT);
+        rotor.phasor(machine.vd(point, id, iq), machine.vq(point, id, iq), outputs, 0);
         outputs[2] = point[EFD];
         outputs[3] = point[TM];
     }
@@ -154,13 +148,11 @@ public final class CurrentDrivenMachine implements DynamicModel {
 
     /** Where the current jumps, the instant is uniform within the step, so its weight has a variance of 1/12. */
     private void addSwitchingError(double[] point, double[] inputs, double seconds, DMatrixRMaj covariance) {
-        double sin = Math.sin(point[ANGLE]);
-        double cos = Math.cos(point[ANGLE]);
-        double oldId = point[states] * sin - point[states + 1] * cos;
-        double oldIq = point[states] * cos + point[states + 1] * sin;
+        double oldId = rotor.to(point[ANGLE]).d(point, states);
+        double oldIq = rotor.q(point, states);
         double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
-        double newId = inputs[0] * Math.sin(endAngle) - inputs[1] * Math.cos(endAngle);
-        double newIq = inputs[0] * Math.cos(endAngle) + inputs[1] * Math.sin(endAngle);
+        double newId = rotor.to(endAngle).d(inputs, MEASURED_CURRENT);
+        double newIq = rotor.q(inputs, MEASURED_CURRENT);
 
         if (Math.abs(newId - oldId) + Math.abs(newIq - oldIq) < SMALL_CHANGE) {
             return;
@@ -179,22 +171,18 @@ public final class CurrentDrivenMachine implements DynamicModel {
     /** The phasors turn with the rotor. */
     @Override
     public void extrapolate(double[] point, double seconds, double[] measurements) {
-        double turn = machine.nominalSpeed() * point[SLIP] * seconds;
-        double sin = Math.sin(turn);
-        double cos = Math.cos(turn);
+        rotor.to(machine.nominalSpeed() * point[SLIP] * seconds);
         for (int re = MEASURED_CURRENT; re <= MEASURED_VOLTAGE; re += 2) {
-            double turned = measurements[re] * cos - measurements[re + 1] * sin;
-            measurements[re + 1] = measurements[re] * sin + measurements[re + 1] * cos;
+            double turned = measurements[re] * rotor.cos - measurements[re + 1] * rotor.sin;
+            measurements[re + 1] = measurements[re] * rotor.sin + measurements[re + 1] * rotor.cos;
             measurements[re] = turned;
         }
     }
 
     /** The q axis's lead over the terminal voltage. Also writes its gradient by the point. */
     public double loadAngle(double[] point, double[] gradient) {
-        double sin = Math.sin(point[ANGLE]);
-        double cos = Math.cos(point[ANGLE]);
-        double id = point[states] * sin - point[states + 1] * cos;
-        double iq = point[states] * cos + point[states + 1] * sin;
+        double id = rotor.to(point[ANGLE]).d(point, states);
+        double iq = rotor.q(point, states);
         double vd = machine.vd(point, id, iq);
         double vq = machine.vq(point, id, iq);
         double squared = Math.max(1e-6, vd * vd + vq * vq);
@@ -210,8 +198,7 @@ public final class CurrentDrivenMachine implements DynamicModel {
         double byId = byVd * machine.vd(trial, 1, 0) + byVq * machine.vq(trial, 1, 0);
         double byIq = byVd * machine.vd(trial, 0, 1) + byVq * machine.vq(trial, 0, 1);
         gradient[ANGLE] = byId * iq - byIq * id;
-        gradient[states] = byId * sin + byIq * cos;
-        gradient[states + 1] = byIq * sin - byId * cos;
+        rotor.phasor(byId, byIq, gradient, states);
         return Math.atan2(vd, vq);
     }
 }

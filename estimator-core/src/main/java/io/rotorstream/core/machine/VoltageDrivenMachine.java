@@ -76,6 +76,7 @@ public final class VoltageDrivenMachine implements StartableModel {
     private final double[] startDeviations;
     private final double longestSubstep;
     private final double perImpedance;
+    private final Rotation rotor = new Rotation();
     private final double[] rates;
     private final double[] trial;
     private final double[] trialRates;
@@ -153,8 +154,9 @@ public final class VoltageDrivenMachine implements StartableModel {
             exciter.rates(x, voltage, rates);
             fieldRate = rates[EFD];
         }
-        double acrossD = machine.edpp(x) - voltage * Math.sin(x[ANGLE]);
-        double acrossQ = machine.eqpp(x) - voltage * Math.cos(x[ANGLE]);
+        rotor.to(x[ANGLE]);
+        double acrossD = machine.edpp(x) - voltage * rotor.sin;
+        double acrossQ = machine.eqpp(x) - voltage * rotor.cos;
         machine.rates(x, id(acrossD, acrossQ), iq(acrossD, acrossQ), rates);
         rates[ANGLE] -= turning;
         rates[EFD] = fieldRate;
@@ -171,14 +173,10 @@ public final class VoltageDrivenMachine implements StartableModel {
 
     @Override
     public void outputs(double[] point, double[] inputs, double[] outputs) {
-        double sin = Math.sin(point[ANGLE]);
-        double cos = Math.cos(point[ANGLE]);
-        double acrossD = machine.edpp(point) - inputs[MEASURED_VOLTAGE] * sin;
-        double acrossQ = machine.eqpp(point) - inputs[MEASURED_VOLTAGE] * cos;
-        double id = id(acrossD, acrossQ);
-        double iq = iq(acrossD, acrossQ);
-        outputs[0] = id * sin + iq * cos;
-        outputs[1] = iq * sin - id * cos;
+        rotor.to(point[ANGLE]);
+        double acrossD = machine.edpp(point) - inputs[MEASURED_VOLTAGE] * rotor.sin;
+        double acrossQ = machine.eqpp(point) - inputs[MEASURED_VOLTAGE] * rotor.cos;
+        rotor.phasor(id(acrossD, acrossQ), iq(acrossD, acrossQ), outputs, 0);
         outputs[2] = point[EFD];
         outputs[3] = point[TM];
         outputs[4] = point[SLIP];
