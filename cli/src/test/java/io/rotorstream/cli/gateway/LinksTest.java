@@ -109,7 +109,7 @@ class LinksTest {
         open(device.address());
         greetAs2005().send(USUAL.data(0), USUAL.data(1));
         awaitSteps(0, 1);
-        assertThat(links.streaming()).isEqualTo("1 of 1");
+        assertThat(links.streaming()).isEqualTo(1);
 
         links.hangUp();
         device.expect(STOP);

@@ -70,7 +70,7 @@ class ReplayCommandTest {
         assertRefused(replay(RECORDING, Files.createFile(directory.resolve("taken"))), "taken");
         assertRefused(
                 Invocation.run("replay", RECORDING, "--fleet", FLEET, "--out", directory, "--filter", "kalman"),
-                "aickf-uci, ckf");
+                "aickf-uci, ekf, iekf");
         assertRefused(
                 Invocation.run("replay", RECORDING, "--fleet", FLEET, "--out", directory, "--delay", -1), "--delay");
     }
