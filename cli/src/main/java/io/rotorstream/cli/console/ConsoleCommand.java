@@ -2,6 +2,7 @@ package io.rotorstream.cli.console;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.rotorstream.cli.monitoring.MonitoringOptions;
 import io.rotorstream.cli.shell.FleetOption;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,6 +30,8 @@ import picocli.CommandLine.Option;
 @Command(name = "console", description = "Serve the operator's web page from the topics.", sortOptions = false)
 public final class ConsoleCommand implements Callable<Void> {
     private static final String TOKEN_VARIABLE = "ROTORSTREAM_CONSOLE_TOKEN";
+
+    private static final Duration WATCH = Duration.ofSeconds(1);
 
     /** More than any token, so that a wrong file is refused without being read to its end. */
     private static final int TOKEN_FILE_BYTES = 4096;
@@ -57,6 +61,9 @@ public final class ConsoleCommand implements Callable<Void> {
     @Mixin
     TopicCreationOptions topicCreation;
 
+    @Mixin
+    MonitoringOptions monitoring;
+
     private final Terminal terminal;
 
     ConsoleCommand(Terminal terminal) {
@@ -71,14 +78,25 @@ public final class ConsoleCommand implements Callable<Void> {
         Topics topics = kafka.topics();
         topicCreation.prepare(connection, List.of(topics.estimates(), topics.alarms()));
         StopRequest stop = terminal.catchInterrupt();
-        try (var console = Console.start(access, fleet.generators(), connection, topics)) {
+        try (var monitor = monitoring.listen(terminal);
+                var console = Console.start(access, fleet.generators(), connection, topics)) {
+            monitor.serve(console);
             terminal.result("The console is at " + console.address());
             terminal.note("Ctrl-C stops.");
-            while (!stop.isRequested()) {
-                stop.await(Duration.ofHours(1));
-            }
+            watch(console, stop);
         }
         return null;
+    }
+
+    private void watch(Console console, StopRequest stop) throws InterruptedException {
+        Optional<String> told = Optional.empty();
+        while (!stop.await(WATCH)) {
+            Optional<String> trouble = console.trouble();
+            if (!trouble.equals(told)) {
+                trouble.ifPresentOrElse(terminal::warn, () -> terminal.note("Reading from Kafka again."));
+                told = trouble;
+            }
+        }
     }
 
     private static String tokenIn(Path file) {

@@ -116,6 +116,7 @@ public final class Forwarder implements Vitals {
             });
         }
         ExecutorService threads = Executors.newCachedThreadPool();
+        threads.execute(new KafkaWatch(connection, topics.alarms(), pace.firstRetry(), retries("watch for alarms")));
         try {
             for (Future<Boolean> task : threads.invokeAll(tasks)) {
                 task.get();
@@ -126,7 +127,7 @@ public final class Forwarder implements Vitals {
             }
             throw new IllegalStateException("Forwarding failed.", e.getCause());
         } finally {
-            threads.shutdown();
+            threads.shutdownNow();
         }
     }
 

@@ -5,13 +5,16 @@ import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.TopicAdmin;
 import io.rotorstream.formats.kafka.Topics;
+import io.rotorstream.formats.metrics.Metric;
+import io.rotorstream.formats.metrics.Vitals;
 import java.io.IOException;
 import java.net.URI;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 
 /** The operator's console. All that it shows comes from the topics, so any number can run and any can be restarted. */
-public final class Console implements AutoCloseable {
+public final class Console implements Vitals, AutoCloseable {
     private final ActLog log;
     private final List<Feed> feeds;
     private final WebServer server;
@@ -56,6 +59,19 @@ public final class Console implements AutoCloseable {
     /** Where a browser finds the page. */
     public URI address() {
         return server.address();
+    }
+
+    @Override
+    public List<Metric> metrics() {
+        return List.of(Metric.of(
+                "rotorstream_console_kafka_up",
+                "0 while the topics cannot be read.",
+                trouble().isEmpty() ? 1 : 0));
+    }
+
+    @Override
+    public Optional<String> trouble() {
+        return feeds.stream().flatMap(feed -> feed.trouble().stream()).findFirst();
     }
 
     @Override

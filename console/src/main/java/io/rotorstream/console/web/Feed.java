@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +16,8 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,7 @@ final class Feed implements AutoCloseable {
     private @Nullable Map<TopicPartition, Long> firstEnds;
     private volatile long lastAnswerNanos = System.nanoTime();
     private volatile boolean caughtUp;
+    private volatile @Nullable String refusal;
 
     private Feed(KafkaConnection connection, List<String> topics, Listener listener) {
         this.topics = topics;
@@ -67,13 +71,22 @@ final class Feed implements AutoCloseable {
         return feed;
     }
 
+    /** False too while Kafka answers but lets it read nothing. */
     boolean isConnected() {
-        return System.nanoTime() - lastAnswerNanos < PATIENCE.toNanos();
+        return refusal == null && System.nanoTime() - lastAnswerNanos < PATIENCE.toNanos();
     }
 
     /** Whether it has read what the topics held when it started. */
     boolean isCaughtUp() {
         return caughtUp;
+    }
+
+    Optional<String> trouble() {
+        String reason = refusal;
+        if (reason != null) {
+            return Optional.of("Kafka refuses access: " + reason);
+        }
+        return isConnected() ? Optional.empty() : Optional.of("Kafka does not answer, or has lost a topic.");
     }
 
     long undecodable() {
@@ -96,8 +109,12 @@ final class Feed implements AutoCloseable {
             while (closing.getCount() > 0) {
                 try {
                     readUntilNextHeartbeat(heartbeat());
+                    refusal = null;
                 } catch (KafkaException e) {
                     // The page tells of it, by the time since the last answer.
+                    if (e instanceof AuthenticationException || e instanceof AuthorizationException) {
+                        refusal = e.getMessage();
+                    }
                     closing.await(POLL.toMillis(), TimeUnit.MILLISECONDS);
                 }
             }

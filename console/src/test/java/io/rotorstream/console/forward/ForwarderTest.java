@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -194,21 +195,26 @@ class ForwarderTest {
     }
 
     @Test
-    void standingAlarmsAreResentWhileKafkaIsAway() throws Exception {
+    void whileKafkaIsAwayItSaysSoAndResendsStandingAlarms() throws Exception {
         publish(raised("G1", "bad_data", 1));
+        var impatient = connection.withDefaults(Map.of("default.api.timeout.ms", "5000", "request.timeout.ms", "5000"));
+        var forwarder = new Forwarder(impatient, topics, fleet(40), log::add, log::add, QUICK);
         try (var manager = started();
-                var running = run(forwarder().toAlertmanager(manager.endpoint))) {
+                var running = run(forwarder.toAlertmanager(manager.endpoint))) {
             eventually(() -> assertThat(manager.summaries()).hasSize(1));
             broker.stop();
             try {
                 manager.stop();
                 manager.start();
                 eventually(() -> assertThat(manager.summaries()).hasSize(1));
+                eventually(() -> assertThat(log).anyMatch(line -> line.startsWith("cannot watch for alarms")));
+                assertThat(forwarder.trouble()).isPresent();
             } finally {
                 broker.restart();
             }
             publish(cleared("G1", "bad_data", 2));
             eventually(() -> assertThat(manager.summaries()).isEmpty());
+            eventually(() -> assertThat(forwarder.trouble()).isEmpty());
         }
     }
 
