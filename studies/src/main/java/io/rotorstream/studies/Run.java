@@ -5,6 +5,8 @@ import io.rotorstream.core.filter.Filter;
 import io.rotorstream.core.filter.StepReport;
 import io.rotorstream.core.model.DynamicModel;
 import io.rotorstream.core.model.Layout;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 
 /**
@@ -14,6 +16,7 @@ import java.util.Arrays;
  * @param fitted by measurement: its filtered or repaired value
  * @param noise by sensor: its standard deviation as the filter has it
  * @param repaired the sensors blamed in each frame, as bits
+ * @param microsPerFrame of processor time, which other programs disturb little
  */
 @SuppressWarnings("ArrayRecordComponent") // Series are long, and never compared.
 record Run(double[][] states, double[][] fitted, double[][] noise, int[] repaired, double microsPerFrame) {
@@ -24,7 +27,8 @@ record Run(double[][] states, double[][] fitted, double[][] noise, int[] repaire
         double[][] fitted = blank(layout.measurements(), frames.length);
         double[][] noise = blank(layout.sensors(), frames.length);
         int[] repaired = new int[frames.length];
-        long start = System.nanoTime();
+        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+        long start = clock.getCurrentThreadCpuTime();
         int k = 0;
         for (; k < frames.length; k++) {
             StepReport report = filter.step(model, belief, frames[k], k == 0 ? 0 : seconds);
@@ -42,7 +46,8 @@ record Run(double[][] states, double[][] fitted, double[][] noise, int[] repaire
                 noise[s][k] = belief.noise(s);
             }
         }
-        return new Run(states, fitted, noise, repaired, (System.nanoTime() - start) / 1e3 / Math.max(1, k));
+        return new Run(
+                states, fitted, noise, repaired, (clock.getCurrentThreadCpuTime() - start) / 1e3 / Math.max(1, k));
     }
 
     private static double[][] blank(int series, int frames) {

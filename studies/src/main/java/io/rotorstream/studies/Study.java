@@ -9,6 +9,17 @@ import java.util.function.BiConsumer;
 public enum Study {
     WIND_TUNNEL("wind-tunnel", "A block in a wind tunnel", Papers.HUANG_LIN + ", section III-A", WindTunnelStudy::run),
     BAD_DATA("bad-data", "Bad data at a generator", Papers.HUANG_LIN + ", section III-C", BadDataStudy::run),
+    UNKNOWN_INPUTS(
+            "unknown-inputs",
+            "Unknown torque and field voltage",
+            "Anagnostou and Pal, Derivative-Free Kalman Filtering Based Approaches to Dynamic State Estimation for"
+                    + " Power Systems With Unknown Inputs",
+            UnknownInputsStudy::run),
+    FILTERS(
+            "filters",
+            "Four filters on whole systems",
+            "Liu et al., Comparisons on Kalman-Filter-Based Dynamic State Estimation Algorithms of Power Systems",
+            FiltersStudy::run),
     JOINT_PARAMETERS(
             "joint-parameters",
             "Parameters estimated with the states",
