@@ -8,6 +8,7 @@ import java.util.function.BiConsumer;
 /** The experiments that users choose by name. Their seeds are fixed, so all figures but times repeat. */
 public enum Study {
     WIND_TUNNEL("wind-tunnel", "A block in a wind tunnel", Papers.HUANG_LIN + ", section III-A", WindTunnelStudy::run),
+    PMSG("pmsg", "A direct-drive wind turbine", Papers.HUANG_LIN + ", section III-B", PmsgStudy::run),
     BAD_DATA("bad-data", "Bad data at a generator", Papers.HUANG_LIN + ", section III-C", BadDataStudy::run),
     UNKNOWN_INPUTS(
             "unknown-inputs",
