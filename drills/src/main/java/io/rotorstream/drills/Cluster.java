@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Cluster implements AutoCloseable {
     private static final String FLINK = System.getProperty("rotorstream.flink");
     private static final String JOB_JAR = System.getProperty("rotorstream.job");
+    private static final String MAIN_CLASS = "io.rotorstream.cli.job.ClusterMain";
     private static final List<String> JAVA_OPTIONS = List.of(
             "-Xms256m",
             "-Xmx256m",
@@ -58,7 +59,9 @@ final class Cluster implements AutoCloseable {
 
     /** Starts a JobManager and the TaskManagers that are lacking, and returns once the job has made a checkpoint. */
     void start(int parallelism, @Nullable String snapshot) throws IOException, InterruptedException {
-        List<String> arguments = new ArrayList<>(List.of("--jars", "local://" + JOB_JAR));
+        // Another of Flink's options must follow --jars, or it takes the job's arguments for more jars.
+        List<String> arguments =
+                new ArrayList<>(List.of("--jars", "local://" + JOB_JAR, "--job-classname", MAIN_CLASS));
         if (snapshot != null) {
             arguments.addAll(List.of("--fromSavepoint", snapshot));
         }
