@@ -66,6 +66,7 @@ final class BadDataDetector implements Detector {
             out.writeLong(bucket.sinceUs);
             out.writeLong(bucket.frames);
             out.writeLong(bucket.repairs);
+            out.writeBoolean(bucket.takenOnTrust);
         }
     }
 
@@ -77,6 +78,7 @@ final class BadDataDetector implements Detector {
             bucket.sinceUs = in.readLong();
             bucket.frames = in.readLong();
             bucket.repairs = in.readLong();
+            bucket.takenOnTrust = in.readBoolean();
         }
     }
 
@@ -90,12 +92,16 @@ final class BadDataDetector implements Detector {
         private long frames;
         private long repairs;
 
+        /** The filter has started afresh during this trouble, so an end of repairs may be its giving in. */
+        private boolean takenOnTrust;
+
         Bucket(String channel) {
             this.channel = channel;
         }
 
         void observe(Observation now, Annunciator alarm) {
             long spanUs = Math.min(now.stepUs, LONGEST_FRAME_US);
+            takenOnTrust = level > 0 && (takenOnTrust || now.started);
             if (!now.offline && !now.slipping && now.repaired.contains(channel)) {
                 fill(now.timeUs, spanUs, alarm);
             } else if (level > 0 && !now.phasorMissing) {
@@ -145,11 +151,18 @@ final class BadDataDetector implements Detector {
             level -= spanUs / drainingUs(alarm);
             level = level < SLACK ? 0 : level;
             if (level == 0 && alarm.isRaised(channel)) {
-                alarm.clear(
-                        channel,
-                        timeUs,
-                        text("The %s measurement is good again, after repairs to %d frames.", channel, repairs));
+                alarm.clear(channel, timeUs, allClear());
             }
+        }
+
+        private String allClear() {
+            return takenOnTrust
+                    ? text(
+                            "Repairs to the %s measurement have ended after %d frames, but the estimator had to start"
+                                    + " afresh from it and cannot see a steady error. Compare it with another"
+                                    + " instrument.",
+                            channel, repairs)
+                    : text("The %s measurement is good again, after repairs to %d frames.", channel, repairs);
         }
     }
 }

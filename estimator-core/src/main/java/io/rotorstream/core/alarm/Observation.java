@@ -25,6 +25,9 @@ final class Observation {
     /** The frame lacked a phasor that the estimate needed. */
     boolean phasorMissing;
 
+    /** The filter started afresh from this frame, and so took its values on trust. */
+    boolean started;
+
     /** The channels that were found bad: voltage, current, efd, tm, clock or a named channel's sensor. */
     List<String> repaired = List.of();
 
@@ -77,6 +80,7 @@ final class Observation {
         timeUs = estimate.timeMicros();
         offline = estimate.status() == Status.OFFLINE;
         phasorMissing = estimate.status() == Status.COASTING;
+        started = estimate.started();
         repaired = estimate.corrected();
         clockOffset = estimate.clockOffset();
         clockUnlocked = unlocked;

@@ -180,11 +180,12 @@ final class OscillationFinder {
             double sd = Math.sqrt(power.varianceOfDot(busSpeed) + reactive.varianceOfDot(voltageRate));
             boolean swingsMuch = torque.squared() > FORCING_TORQUE * FORCING_TORQUE * power.value.squared();
             boolean feeds = outflow() > 2 * sd && torque.dot(speed) > (swingsMuch ? 0 : FORCING * critical());
-            // Far above the rotor's own frequency its inertia takes the torque, and hardly any energy flows out.
-            boolean shakes =
-                    torque.squared() > 4 * power.value.squared() + 25 * inertialGain * inertialGain * busSpeed.variance
-                            && torque.cosineTo(speed) > GOVERNING;
-            return feeds || shakes;
+            // Away from the natural modes inertia takes the torque, and hardly any energy flows out: far above them
+            // the rotor's own, and below them that of the whole grid, which is much more than this rotor's.
+            double beyondNoise = torque.squared() - 25 * inertialGain * inertialGain * busSpeed.variance;
+            boolean shakesItself = beyondNoise > 4 * power.value.squared();
+            boolean shakesTheGrid = swingsMuch && beyondNoise > 4 * inertialGain * inertialGain * speed.squared();
+            return feeds || ((shakesItself || shakesTheGrid) && torque.cosineTo(speed) > GOVERNING);
         }
 
         private boolean isExciterForcing() {

@@ -35,11 +35,22 @@ class OscillationFinderTest {
     }
 
     @Test
+    void aTorqueThatSwingsAWholeGridsInertiaForcesThoughNoEnergyFlows() {
+        assertThat(find(0.3, 0, 0.3, 0, 8).drive()).isEqualTo(Drive.TURBINE);
+        assertThat(find(0.3, 0, 0.3, 0, 0.4).drive()).as("an error in H").isEqualTo(Drive.NONE);
+    }
+
+    @Test
     void noiseIsNoOscillation() {
         assertThat(find(1, 0, 0, 0)).isNull();
     }
 
     private static Oscillation find(double hertz, double ratio, double radians, double torquePerSpeed) {
+        return find(hertz, ratio, radians, torquePerSpeed, 0);
+    }
+
+    /** @param carried the inertia that the turbine accelerates, as a multiple of the rotor's own */
+    private static Oscillation find(double hertz, double ratio, double radians, double torquePerSpeed, double carried) {
         double omega = 2 * Math.PI * hertz;
         double decay = ratio * omega / Math.sqrt(1 - ratio * ratio);
         Random random = new Random(1);
@@ -63,7 +74,7 @@ class OscillationFinderTest {
             now.rotorAngle = Math.IEEEremainder(0.004 * NOMINAL * t + angle, 2 * Math.PI);
             now.voltageAngle = now.rotorAngle - 0.7 + 0.001 * random.nextGaussian();
             now.voltage = 1 + 0.001 * random.nextGaussian();
-            now.power = 0.8 + (torquePerSpeed * rate - 2 * 5 * acceleration) / NOMINAL + 0.001 * random.nextGaussian();
+            now.power = 0.8 + (torquePerSpeed * rate + (carried - 1) * 2 * 5 * acceleration) / NOMINAL + 0.001 * random.nextGaussian();
             now.reactivePower = 0.001 * random.nextGaussian();
             last = sampler.take(now, 0.0001);
         }
