@@ -74,7 +74,9 @@ class OscillationFinderTest {
             now.rotorAngle = Math.IEEEremainder(0.004 * NOMINAL * t + angle, 2 * Math.PI);
             now.voltageAngle = now.rotorAngle - 0.7 + 0.001 * random.nextGaussian();
             now.voltage = 1 + 0.001 * random.nextGaussian();
-            now.power = 0.8 + (torquePerSpeed * rate + (carried - 1) * 2 * 5 * acceleration) / NOMINAL + 0.001 * random.nextGaussian();
+            now.power = 0.8
+                    + (torquePerSpeed * rate + (carried - 1) * 2 * 5 * acceleration) / NOMINAL
+                    + 0.001 * random.nextGaussian();
             now.reactivePower = 0.001 * random.nextGaussian();
             last = sampler.take(now, 0.0001);
         }
