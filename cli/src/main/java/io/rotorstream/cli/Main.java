@@ -4,6 +4,7 @@ import io.rotorstream.cli.calibrate.CalibrateCommand;
 import io.rotorstream.cli.compare.CompareCommand;
 import io.rotorstream.cli.console.ConsoleCommand;
 import io.rotorstream.cli.demo.DemoCommand;
+import io.rotorstream.cli.fleet.FleetCommand;
 import io.rotorstream.cli.gateway.GatewayCommand;
 import io.rotorstream.cli.gateway.ServePmusCommand;
 import io.rotorstream.cli.job.ReestimateCommand;
@@ -44,6 +45,7 @@ import picocli.CommandLine.ScopeType;
             CalibrateCommand.class,
             CompareCommand.class,
             RunCommand.class,
+            FleetCommand.class,
             ConsoleCommand.class,
             ReestimateCommand.class,
             PublishCommand.class,

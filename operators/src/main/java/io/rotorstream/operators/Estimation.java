@@ -3,10 +3,13 @@ package io.rotorstream.operators;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
+import io.rotorstream.schemas.History;
+import io.rotorstream.schemas.History.Revision;
 import io.rotorstream.schemas.Rejection;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -14,10 +17,12 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 /**
  * What to estimate and how: the middle of the job, between its source and its sinks.
  *
+ * @param fleet each generator that is known when the job is submitted, as last defined
  * @param delay how far a generator's time moves on before a missing frame is given up
  * @param historical marks all output as history, whatever the frames say, and leaves the wall clock out of it
  */
-public record Estimation(List<Generator> fleet, Duration delay, boolean historical) implements Serializable {
+public record Estimation(List<Generator> fleet, FleetFeed feed, Duration delay, boolean historical)
+        implements Serializable {
     public static final Duration DEFAULT_DELAY = Duration.ofMillis(200);
     public static final Duration MAX_DELAY = Duration.ofSeconds(2);
 
@@ -44,11 +49,32 @@ public record Estimation(List<Generator> fleet, Duration delay, boolean historic
     }
 
     public static Estimation of(List<Generator> fleet) {
-        return new Estimation(fleet, DEFAULT_DELAY, false);
+        return ofRevisions(fleet.stream()
+                .map(generator -> History.unchanging(generator.id(), generator))
+                .toList());
+    }
+
+    public static Estimation ofRevisions(List<History<Generator>> histories) {
+        List<Generator> fleet = histories.stream()
+                .flatMap(history -> history.revisions().stream()
+                        .map(Revision::definition)
+                        .filter(Objects::nonNull)
+                        .reduce((earlier, later) -> later)
+                        .stream())
+                .toList();
+        return new Estimation(fleet, new FleetFeed.Fixed(histories), DEFAULT_DELAY, false);
+    }
+
+    public Estimation following(FleetFeed changes) {
+        return new Estimation(fleet, changes, delay, historical);
+    }
+
+    public Estimation withDelay(Duration other) {
+        return new Estimation(fleet, feed, other, historical);
     }
 
     public Estimation asHistory() {
-        return new Estimation(fleet, delay, true);
+        return new Estimation(fleet, feed, delay, true);
     }
 
     /** How much later than its fellows a generator's estimate may come without its being silent. */

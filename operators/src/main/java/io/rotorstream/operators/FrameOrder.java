@@ -10,7 +10,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Puts one stream of frames in order, by nothing but the frames' own times and the order of their arrival. Each frame
@@ -85,14 +84,6 @@ final class FrameOrder {
             settle(chain, allThereIs, context);
         }
         releaseWaiting(context);
-    }
-
-    /** Gives up every held frame without a verdict. */
-    List<Frame> abandon() {
-        return Stream.of(waiting, ahead, behind)
-                .flatMap(held -> held.takeAll().stream())
-                .map(Held::frame)
-                .toList();
     }
 
     private long reachUs(Context context) {

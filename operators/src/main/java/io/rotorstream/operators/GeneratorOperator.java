@@ -4,6 +4,7 @@ import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.core.tracking.Trackers;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.Frame;
+import io.rotorstream.schemas.History;
 import io.rotorstream.schemas.RecordCodec;
 import io.rotorstream.schemas.Rejection;
 import java.io.IOException;
@@ -11,11 +12,16 @@ import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
+import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -23,6 +29,7 @@ import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Orders, estimates and watches each generator, with one read and one write of state for a frame. It is an operator
@@ -39,7 +46,10 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     private static final String HISTORICAL = "historical";
 
     private final Estimation estimation;
+    private transient FleetFeed.@Nullable Subscription fleet;
     private transient Map<String, LaneRunner> runners;
+    private transient Heartbeat heartbeat;
+    private transient Trackers trackers;
     private transient boolean ended;
     private transient RecordCodec<Frame> codec;
     private transient ValueState<Lane> live;
@@ -56,14 +66,9 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     @Override
     public void open() throws Exception {
         super.open();
-        Heartbeat heartbeat = new Heartbeat(getProcessingTimeService(), this::beat);
-        Trackers trackers = new Trackers();
+        heartbeat = new Heartbeat(getProcessingTimeService(), this::beat);
+        trackers = new Trackers();
         runners = new LinkedHashMap<>();
-        for (Generator generator : estimation.fleet()) {
-            if (isOwn(generator.id())) {
-                runners.put(generator.id(), new LaneRunner(generator, trackers, estimation, heartbeat, this));
-            }
-        }
         codec = RecordCodec.frames();
         live = getPartitionedState(new ValueStateDescriptor<>(LIVE, new FormatSerializer<>(StreamType.LANE)));
         historical =
@@ -72,24 +77,63 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
         rejected = getRuntimeContext().getLongCounter(Estimation.REJECTED_COUNT);
         counts = new PipelineMetrics(getMetricGroup(), InstantSource.system());
         rejectionLog = RejectionLog.of(getRuntimeContext());
+        fleet = estimation.feed().subscribe(ownGenerators());
+        learn();
+        // Those that have left the fleet since the state was saved may still have alarms and waiting frames.
+        for (String stored : generatorsWith(LIVE, HISTORICAL)) {
+            runners.computeIfAbsent(stored, id -> runnerOf(new History<>(id, List.of())));
+        }
         if (!estimation.historical()) {
             heartbeat.schedule();
         }
     }
 
-    private boolean isOwn(String generator) {
+    @Override
+    public void close() throws Exception {
+        if (fleet != null) {
+            fleet.close();
+        }
+        super.close();
+    }
+
+    private Predicate<String> ownGenerators() {
         var backend = (CheckpointableKeyedStateBackend<String>) this.<String>getKeyedStateBackend();
+        KeyGroupRange own = backend.getKeyGroupRange();
         int keyGroups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
-        return backend.getKeyGroupRange().contains(KeyGroupRangeAssignment.assignToKeyGroup(generator, keyGroups));
+        return generator -> own.contains(KeyGroupRangeAssignment.assignToKeyGroup(generator, keyGroups));
+    }
+
+    private void learn() {
+        List<History<Generator>> news = Objects.requireNonNull(fleet).takeNews();
+        for (int i = 0; i < news.size(); i++) {
+            History<Generator> history = news.get(i);
+            runners.computeIfAbsent(history.generator(), id -> runnerOf(history))
+                    .revise(history);
+        }
+    }
+
+    private LaneRunner runnerOf(History<Generator> history) {
+        return new LaneRunner(history, trackers, estimation, heartbeat, this);
+    }
+
+    private Set<String> generatorsWith(String... states) {
+        Set<String> generators = new TreeSet<>();
+        for (String name : states) {
+            try (Stream<String> keys = this.<String>getKeyedStateBackend().getKeys(name, VoidNamespace.INSTANCE)) {
+                keys.forEach(generators::add);
+            }
+        }
+        return generators;
     }
 
     private void beat(boolean calm) throws IOException {
         if (!calm || ended) {
             return;
         }
+        learn();
         long nowUs = 1000 * getProcessingTimeService().getCurrentProcessingTime();
         for (Map.Entry<String, LaneRunner> entry : runners.entrySet()) {
-            if (entry.getValue().hasFallenSilent()) {
+            if (entry.getValue().hasFallenSilent(nowUs)) {
                 setCurrentKey(entry.getKey());
                 Lane lane = laneIn(live);
                 entry.getValue().reportSilence(lane, nowUs);
@@ -111,9 +155,11 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
             return;
         }
         Frame frame = ((Arrival.Measured) element.getValue()).frame();
+        Objects.requireNonNull(fleet).awaitCurrent();
+        learn();
         LaneRunner runner = runners.get(frame.getGenerator());
-        if (runner == null) {
-            rejectUnknown(frame);
+        if (runner == null || !runner.isKnown()) {
+            reject(frame, RejectionReason.UNKNOWN_GENERATOR, "the fleet has no generator of this id");
             return;
         }
         ValueState<Lane> state = frame.getHistorical() ? historical : live;
@@ -130,26 +176,12 @@ final class GeneratorOperator extends AbstractStreamOperator<Estimate>
     }
 
     private void finishLanes(String name, ValueState<Lane> state) throws IOException {
-        List<String> generators;
-        try (Stream<String> keys = this.<String>getKeyedStateBackend().getKeys(name, VoidNamespace.INSTANCE)) {
-            generators = keys.sorted().toList();
-        }
-        for (String generator : generators) {
+        for (String generator : generatorsWith(name)) {
             setCurrentKey(generator);
             Lane lane = state.value();
-            LaneRunner runner = runners.get(generator);
-            if (runner == null) {
-                lane.order.abandon().forEach(this::rejectUnknown);
-                state.clear();
-            } else {
-                runner.finish(lane);
-                state.update(lane);
-            }
+            Objects.requireNonNull(runners.get(generator)).finish(lane);
+            state.update(lane);
         }
-    }
-
-    private void rejectUnknown(Frame frame) {
-        reject(frame, RejectionReason.UNKNOWN_GENERATOR, "the fleet has no generator of this id");
     }
 
     // Records leave without a timestamp. Kafka's retention goes by it, and would drop a re-estimated past at once.

@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 /** All that survives a restart of one generator's live frames, or of its historical ones. */
 final class Lane {
     final FrameOrder order;
-    final AlarmMonitor alarms;
+    final StandingAlarms standing = new StandingAlarms();
+    AlarmMonitor alarms;
+
+    /** The number of the revision that made the last estimate. */
+    int revision;
 
     /** Null where the next frame starts the filter afresh. */
     @Nullable

@@ -19,6 +19,8 @@ final class LaneFormat implements Format<Lane> {
         out.writeByte(VERSION);
         lane.order.write(out, frames);
         lane.alarms.write(out);
+        lane.standing.write(out);
+        out.writeInt(lane.revision);
         out.writeBoolean(lane.memory != null);
         if (lane.memory != null) {
             lane.memory.write(out);
@@ -32,6 +34,8 @@ final class LaneFormat implements Format<Lane> {
             throw new IOException("a generator's state has version " + version + ", which this release cannot read");
         }
         Lane lane = new Lane(FrameOrder.read(in, frames), AlarmMonitor.read(in));
+        lane.standing.read(in);
+        lane.revision = in.readInt();
         if (in.readBoolean()) {
             lane.memory = TrackerMemory.read(in);
         }

@@ -10,7 +10,11 @@ import io.rotorstream.core.tracking.Tracker;
 import io.rotorstream.core.tracking.Trackers;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.Frame;
+import io.rotorstream.schemas.History;
+import io.rotorstream.schemas.History.Revision;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,54 +33,154 @@ final class LaneRunner {
         void filterStarted();
     }
 
-    private final Generator generator;
+    private final String id;
     private final Trackers trackers;
     private final Results results;
     private final boolean allHistorical;
     private final long delayUs;
+    private final long latenessUs;
     private final Heartbeat heartbeat;
-    private final Silence silence;
     private final Reading reading = new Reading();
-    private @Nullable Tracker tracker;
+
+    /** By revision. There is more than one only while a recording or a change is being estimated. */
+    private final Map<Integer, Tracker> made = new HashMap<>(2);
+
+    private History<Generator> history;
+
+    /** The revision in force by the wall clock, which says what a silence means. */
+    private @Nullable Revision<Generator> expected;
+
+    private Silence silence;
     private boolean failureLogged;
 
-    LaneRunner(Generator generator, Trackers trackers, Estimation estimation, Heartbeat heartbeat, Results results) {
-        this.generator = generator;
+    LaneRunner(
+            History<Generator> history,
+            Trackers trackers,
+            Estimation estimation,
+            Heartbeat heartbeat,
+            Results results) {
+        id = history.generator();
+        this.history = history;
         this.trackers = trackers;
         this.results = results;
         this.heartbeat = heartbeat;
-        silence = new Silence(AlarmMonitor.patienceUs(generator) + estimation.latenessUs());
+        latenessUs = estimation.latenessUs();
+        silence = new Silence(latenessUs);
         allHistorical = estimation.historical();
         delayUs = estimation.delay().toNanos() / 1000;
     }
 
+    void revise(History<Generator> longer) {
+        history = longer;
+        made.clear();
+    }
+
+    /** False for a generator of which only state is left. */
+    boolean isKnown() {
+        return !history.revisions().isEmpty();
+    }
+
     void offer(Lane lane, Frame frame) {
-        lane.order.offer(frame, new Verdicts(lane));
+        lane.order.offer(frame, new Verdicts(lane, frame.getTimeUs()));
     }
 
     void finish(Lane lane) {
-        lane.order.finish(new Verdicts(lane));
+        lane.order.finish(new Verdicts(lane, Long.MAX_VALUE));
     }
 
     /** Counts a calm beat, and says whether it is time to {@link #reportSilence}. */
-    boolean hasFallenSilent() {
+    @SuppressWarnings("ReferenceEquality") // Comparing all parameters at each beat would be dear.
+    boolean hasFallenSilent(long nowUs) {
+        Revision<Generator> due = history.at(nowUs);
+        if (due != expected) {
+            expected = due;
+            Generator generator = definitionOf(due);
+            silence = new Silence(latenessUs + (generator == null ? 0 : AlarmMonitor.patienceUs(generator)));
+        }
         return silence.becomesGap(heartbeat);
     }
 
+    /** A silence is a gap, unless the generator is out of the fleet. Then no frame will come to close its affairs. */
     void reportSilence(Lane live, long nowUs) {
-        announce(live.alarms.silent(generator, nowUs), false);
+        Generator generator = definitionOf(expected);
+        if (generator != null) {
+            announce(live, generator, live.alarms.silent(generator, nowUs), false);
+        } else {
+            finish(live);
+            standDown(live, expected == null ? nowUs : expected.fromUs(), false);
+        }
     }
 
-    private void estimate(Lane lane, Frame frame) {
+    private static @Nullable Generator definitionOf(@Nullable Revision<Generator> revision) {
+        return revision == null ? null : revision.definition();
+    }
+
+    /** A recording from before its generator was added is estimated with the first revision. */
+    private @Nullable Revision<Generator> revisionOf(Frame frame) {
+        Revision<Generator> revision = history.at(frame.getTimeUs());
+        return revision == null && frame.getHistorical() && isKnown()
+                ? history.revisions().get(0)
+                : revision;
+    }
+
+    /** Only a frame that the ordering has released chooses a revision, so a stray time retires nothing. */
+    private void take(Lane lane, Frame frame) {
+        Revision<Generator> revision = revisionOf(frame);
+        if (revision == null || revision.definition() == null) {
+            turnAway(lane, frame, revision);
+            return;
+        }
+        if (lane.revision != revision.number()) {
+            switchTo(revision.number(), revision.definition(), lane);
+        }
+        estimate(lane, frame, revision.definition());
+    }
+
+    private void turnAway(Lane lane, Frame frame, @Nullable Revision<Generator> retirement) {
+        boolean historical = allHistorical || frame.getHistorical();
+        if (retirement == null) {
+            results.reject(
+                    frame, RejectionReason.UNKNOWN_GENERATOR, "the fleet had no generator of this id at its time");
+        } else {
+            if (lane.memory != null || !lane.standing.isEmpty()) {
+                lane.memory = null;
+                standDown(lane, retirement.fromUs(), historical);
+            }
+            results.reject(
+                    frame, RejectionReason.RETIRED, "its generator was retired by revision " + retirement.number());
+        }
+        if (!historical) {
+            silence.broken(frame.getTimeUs(), heartbeat);
+        }
+    }
+
+    /** A tracker tells for itself that its model has changed, but not that the frames have another base. */
+    private void switchTo(int number, Generator next, Lane lane) {
+        for (Revision<Generator> each : history.revisions()) {
+            Generator last = each.number() == lane.revision ? each.definition() : null;
+            if (last != null && (last.mva() != next.mva() || last.kv() != next.kv())) {
+                lane.memory = null;
+            }
+        }
+        made.remove(lane.revision);
+        lane.revision = number;
+    }
+
+    private void standDown(Lane lane, long timeUs, boolean historical) {
+        lane.standing.clearAll(id, timeUs, historical, results::emit);
+        lane.alarms = new AlarmMonitor();
+    }
+
+    private void estimate(Lane lane, Frame frame, Generator generator) {
         boolean historical = allHistorical || frame.getHistorical();
         Estimate estimate;
         List<AlarmEvent> events;
         try {
-            StateEstimate state = track(lane, frame);
+            StateEstimate state = track(lane, frame, generator);
             if (state.started()) {
                 results.filterStarted();
             }
-            estimate = Records.estimate(generator.id(), state, historical);
+            estimate = Records.estimate(id, lane.revision, state, historical);
             events = lane.alarms.observe(generator, state, frame.getClockUnlocked());
         } catch (RuntimeException e) {
             fail(lane, frame, e);
@@ -84,7 +188,7 @@ final class LaneRunner {
         }
         // Outside the try: a sink's failure is not this generator's, and must restart the job.
         results.emit(estimate);
-        announce(events, historical);
+        announce(lane, generator, events, historical);
         RotorSample sample = lane.alarms.sample();
         if (sample != null) {
             results.emit(new Finding.Sampled(generator.grid(), generator.id(), frame.getHistorical(), sample));
@@ -94,16 +198,19 @@ final class LaneRunner {
         }
     }
 
-    private void announce(List<AlarmEvent> events, boolean historical) {
+    private void announce(Lane lane, Generator generator, List<AlarmEvent> events, boolean historical) {
         for (int i = 0; i < events.size(); i++) {
+            lane.standing.note(generator.grid(), events.get(i));
             results.emit(
                     new Finding.Announced(generator.grid(), Records.alarm(generator.id(), events.get(i), historical)));
         }
     }
 
-    private StateEstimate track(Lane lane, Frame frame) {
+    private StateEstimate track(Lane lane, Frame frame, Generator generator) {
+        Tracker tracker = made.get(lane.revision);
         if (tracker == null) {
             tracker = trackers.of(generator);
+            made.put(lane.revision, tracker);
         }
         if (lane.memory == null) {
             lane.memory = tracker.newMemory();
@@ -114,10 +221,7 @@ final class LaneRunner {
     private void fail(Lane lane, Frame frame, RuntimeException failure) {
         if (!failureLogged) {
             failureLogged = true;
-            LOG.error(
-                    "The estimator of {} failed. Such frames are rejected; please report this.",
-                    generator.id(),
-                    failure);
+            LOG.error("The estimator of {} failed. Such frames are rejected; please report this.", id, failure);
         }
         lane.memory = null;
         results.reject(frame, RejectionReason.ESTIMATOR_FAILURE, failure.toString());
@@ -125,9 +229,11 @@ final class LaneRunner {
 
     private final class Verdicts implements FrameOrder.Context {
         private final Lane lane;
+        private final long timeUs;
 
-        Verdicts(Lane lane) {
+        Verdicts(Lane lane, long timeUs) {
             this.lane = lane;
+            this.timeUs = timeUs;
         }
 
         @Override
@@ -137,7 +243,10 @@ final class LaneRunner {
 
         @Override
         public long statedPeriodUs() {
-            return generator.framesPerSecond() > 0 ? Math.round(1e6 / generator.framesPerSecond()) : 0;
+            Generator generator = definitionOf(history.at(timeUs));
+            return generator != null && generator.framesPerSecond() > 0
+                    ? Math.round(1e6 / generator.framesPerSecond())
+                    : 0;
         }
 
         @Override
@@ -145,7 +254,7 @@ final class LaneRunner {
             if (afresh) {
                 lane.memory = null;
             }
-            estimate(lane, frame);
+            take(lane, frame);
         }
 
         @Override

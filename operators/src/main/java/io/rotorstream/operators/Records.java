@@ -28,7 +28,7 @@ public final class Records {
                 .channels(frame.getChannels());
     }
 
-    static Estimate estimate(String generator, StateEstimate from, boolean historical) {
+    static Estimate estimate(String generator, int revision, StateEstimate from, boolean historical) {
         EstimateStatus status = switch (from.status()) {
             case INITIALIZING -> EstimateStatus.initializing;
             case TRACKING -> EstimateStatus.tracking;
@@ -36,7 +36,14 @@ public final class Records {
             case OFFLINE -> EstimateStatus.offline;
         };
         return new Estimate(
-                generator, from.timeMicros(), status, from.corrected(), statesOf(from), signalsOf(from), historical);
+                generator,
+                from.timeMicros(),
+                status,
+                from.corrected(),
+                statesOf(from),
+                signalsOf(from),
+                historical,
+                revision);
     }
 
     private static List<StateValue> statesOf(StateEstimate estimate) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 enum RejectionReason {
     UNDECODABLE,
     UNKNOWN_GENERATOR,
+    RETIRED,
     DUPLICATE,
     LATE,
     STRAY_TIMESTAMP,

@@ -66,6 +66,10 @@ public final class RecordCodec<T extends SpecificRecordBase> {
         return new RecordCodec<>(Rejection::new);
     }
 
+    public static RecordCodec<FleetEntry> fleet() {
+        return new RecordCodec<>(FleetEntry::new);
+    }
+
     public byte[] encode(T record) {
         try {
             encoder = EncoderFactory.get().binaryEncoder(encoded, encoder);

@@ -27,7 +27,8 @@ class RecordCodecTest {
             List.of("voltage", "efd"),
             List.of(new StateValue("speed_pu", 1.001, 1e-4)),
             List.of(new SignalValue("v_pu", 9f, 1f)),
-            true);
+            true,
+            0);
 
     @Test
     void everyRecordComesBackAndAvrosOwnDecoderAgrees() throws Exception {

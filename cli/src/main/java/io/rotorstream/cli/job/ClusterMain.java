@@ -1,6 +1,6 @@
 package io.rotorstream.cli.job;
 
-import io.rotorstream.cli.shell.FleetOption;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
@@ -21,7 +21,7 @@ import picocli.CommandLine.ParameterException;
 @Command(name = "rotorstream-job.jar", sortOptions = false)
 public final class ClusterMain {
     @Mixin
-    FleetOption fleet;
+    FleetChoice fleet;
 
     @Mixin
     KafkaOptions kafka;
@@ -60,11 +60,12 @@ public final class ClusterMain {
     }
 
     private void submit(Terminal terminal) throws Exception {
-        Estimation estimation = estimationOptions.of(fleet.read(terminal));
+        Estimation estimation = estimationOptions.live(fleet, kafka, terminal);
         KafkaConnection connection = kafka.connection();
         var job = new ClusterJob(
                 Optional.ofNullable(checkpoints), live.interval(), parallelism.given(), live.skipBacklog);
         creation.prepare(connection, kafka.topics().all());
+        fleet.warnIfTopicIsIgnored(kafka.fleetTopic(), terminal);
         job.submit(estimation, connection, kafka.topics());
     }
 }

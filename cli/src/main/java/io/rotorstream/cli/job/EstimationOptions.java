@@ -1,11 +1,24 @@
 package io.rotorstream.cli.job;
 
 import io.rotorstream.cli.shell.FilterNames;
+import io.rotorstream.cli.shell.FleetChoice;
+import io.rotorstream.cli.shell.KafkaOptions;
+import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.core.filter.FilterKind;
+import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
+import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.jobs.TopicFeed;
 import io.rotorstream.operators.Estimation;
+import io.rotorstream.schemas.History;
+import io.rotorstream.schemas.History.Revision;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,18 +41,54 @@ final class EstimationOptions {
     long delayMs = Estimation.DEFAULT_DELAY.toMillis();
 
     Estimation of(Fleet fleet) {
+        return Estimation.of(fleet.map(filtering(fleet)).generators()).withDelay(delay());
+    }
+
+    /** With the fleet topic's revisions as they are now, unless a file is chosen. */
+    Estimation asOfNow(FleetChoice choice, KafkaOptions kafka, Terminal terminal) throws IOException {
+        Optional<Fleet> file = choice.read(terminal);
+        if (file.isPresent()) {
+            return of(file.get());
+        }
+        Duration delay = delay();
+        List<History<Unit>> histories = FleetChoice.readTopic(kafka.fleetTopic(), terminal);
+        UnaryOperator<Generator> filtering = filtering(Fleet.of(histories.stream()
+                .flatMap(history -> history.revisions().stream())
+                .map(Revision::definition)
+                .filter(Objects::nonNull)
+                .map(Unit::generator)
+                .toList()));
+        return Estimation.ofRevisions(histories.stream()
+                        .map(history -> history.map(unit -> filtering.apply(unit.generator())))
+                        .toList())
+                .withDelay(delay);
+    }
+
+    /** Following the fleet topic, unless a file is chosen. */
+    Estimation live(FleetChoice choice, KafkaOptions kafka, Terminal terminal) throws IOException {
+        if (choice.file().isPresent()) {
+            return asOfNow(choice, kafka, terminal);
+        }
+        if (filter != null) {
+            throw new BadInputException("--filter needs --fleet, since a revision on the fleet topic names its own"
+                    + " filter. Set filter: in the fleet file and apply that.");
+        }
+        return asOfNow(choice, kafka, terminal).following(new TopicFeed(kafka.fleetTopic()));
+    }
+
+    private Duration delay() {
         if (delayMs < 0 || delayMs > Estimation.MAX_DELAY.toMillis()) {
             throw new BadInputException(
                     "--delay takes 0 to " + Estimation.MAX_DELAY.toMillis() + " milliseconds, not " + delayMs + ".");
         }
-        return new Estimation(withFilter(fleet).generators(), Duration.ofMillis(delayMs), false);
+        return Duration.ofMillis(delayMs);
     }
 
-    private Fleet withFilter(Fleet fleet) {
+    private UnaryOperator<Generator> filtering(Fleet fleet) {
         if (filter == null) {
-            return fleet;
+            return UnaryOperator.identity();
         }
         FilterKind kind = FilterNames.serving(fleet, filter);
-        return fleet.map(generator -> generator.withFilter(kind));
+        return generator -> generator.withFilter(kind);
     }
 }

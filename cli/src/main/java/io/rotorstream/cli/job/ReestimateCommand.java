@@ -1,6 +1,7 @@
 package io.rotorstream.cli.job;
 
-import io.rotorstream.cli.shell.FleetOption;
+import io.rotorstream.cli.shell.DataTime;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.shell.TopicCreationOptions;
@@ -12,20 +13,13 @@ import io.rotorstream.jobs.Reestimation;
 import io.rotorstream.jobs.TimeRange;
 import io.rotorstream.operators.Estimation;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** {@code rotorstream reestimate}. */
 @Command(
@@ -34,7 +28,7 @@ import picocli.CommandLine.TypeConversionException;
         sortOptions = false)
 public final class ReestimateCommand implements Callable<Void> {
     @Mixin
-    FleetOption fleet;
+    FleetChoice fleet;
 
     @Option(
             names = "--into",
@@ -46,14 +40,14 @@ public final class ReestimateCommand implements Callable<Void> {
     @Option(
             names = "--from",
             paramLabel = "TIME",
-            converter = Time.class,
+            converter = DataTime.class,
             description = "The first frame's own time, as 2026-03-14T09:26:53Z or in seconds. Default: the earliest.")
     long fromUs = TimeRange.ALL.fromUs();
 
     @Option(
             names = "--to",
             paramLabel = "TIME",
-            converter = Time.class,
+            converter = DataTime.class,
             description = "The last frame's own time. Default: the latest.")
     long toUs = TimeRange.ALL.toUs();
 
@@ -80,7 +74,7 @@ public final class ReestimateCommand implements Callable<Void> {
         if (fromUs > toUs) {
             throw new BadInputException("--from is later than --to.");
         }
-        Estimation estimation = estimationOptions.of(fleet.read(terminal));
+        Estimation estimation = estimationOptions.asOfNow(fleet, kafka, terminal);
         KafkaConnection connection = kafka.connection();
         var outputs = new Topics(into);
         String frames = kafka.topics().frames();
@@ -106,25 +100,5 @@ public final class ReestimateCommand implements Callable<Void> {
                 counts.rejected(),
                 outputs.rejected()));
         return null;
-    }
-
-    /** To microseconds. */
-    static final class Time implements ITypeConverter<Long> {
-        @Override
-        public Long convert(String text) {
-            try {
-                if (text.matches("-?\\d+(\\.\\d*)?")) {
-                    return new BigDecimal(text)
-                            .movePointRight(6)
-                            .setScale(0, RoundingMode.HALF_EVEN)
-                            .longValueExact();
-                }
-                Instant time = OffsetDateTime.parse(text.replace(' ', 'T')).toInstant();
-                return Math.addExact(Math.multiplyExact(time.getEpochSecond(), 1_000_000), time.getNano() / 1000);
-            } catch (DateTimeParseException | ArithmeticException e) {
-                throw new TypeConversionException("'" + text + "' is neither seconds nor a date and time with its zone,"
-                        + " as 2026-03-14T09:26:53Z or 2026-03-14T10:26:53+01:00");
-            }
-        }
     }
 }

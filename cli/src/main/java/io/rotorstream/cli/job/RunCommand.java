@@ -1,7 +1,7 @@
 package io.rotorstream.cli.job;
 
 import io.rotorstream.cli.monitoring.MonitoringOptions;
-import io.rotorstream.cli.shell.FleetOption;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
@@ -31,7 +31,7 @@ public final class RunCommand implements Callable<Void> {
     private static final Duration WATCH = Duration.ofMillis(200);
 
     @Mixin
-    FleetOption fleet;
+    FleetChoice fleet;
 
     @Mixin
     KafkaOptions kafka;
@@ -66,13 +66,14 @@ public final class RunCommand implements Callable<Void> {
 
     @Override
     public @Nullable Void call() throws IOException, InterruptedException {
-        Estimation estimation = estimationOptions.of(fleet.read(terminal));
+        Estimation estimation = estimationOptions.live(fleet, kafka, terminal);
         KafkaConnection connection = kafka.connection();
         Topics topics = kafka.topics();
         Path directory = checkpoints == null ? Path.of("rotorstream-checkpoints", topics.prefix()) : checkpoints;
         Duration interval = live.interval().orElse(LiveJob.DEFAULT_CHECKPOINT_INTERVAL);
         var options = new LiveJob.Options(directory, interval, parallelism.of(estimation), live.skipBacklog);
         creation.prepare(connection, topics.all());
+        fleet.warnIfTopicIsIgnored(kafka.fleetTopic(), terminal);
 
         StopRequest stop = terminal.catchInterrupt();
         try (var monitor = monitoring.listen(terminal);

@@ -1,5 +1,6 @@
 package io.rotorstream.cli.shell;
 
+import io.rotorstream.formats.kafka.FleetTopic;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.Topics;
 import java.io.IOException;
@@ -32,6 +33,10 @@ public final class KafkaOptions {
 
     public KafkaConnection connection() throws IOException {
         return KafkaConnection.read(bootstrapServers, clientProperties);
+    }
+
+    public FleetTopic fleetTopic() throws IOException {
+        return new FleetTopic(connection(), topics());
     }
 
     public Topics topics() {

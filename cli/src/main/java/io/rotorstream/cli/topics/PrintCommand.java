@@ -29,7 +29,8 @@ public final class PrintCommand implements Callable<Void> {
         frames,
         estimates,
         alarms,
-        rejected;
+        rejected,
+        fleet;
 
         String topicIn(Topics topics) {
             return switch (this) {
@@ -37,6 +38,7 @@ public final class PrintCommand implements Callable<Void> {
                 case estimates -> topics.estimates();
                 case alarms -> topics.alarms();
                 case rejected -> topics.rejected();
+                case fleet -> topics.fleet();
             };
         }
 
@@ -46,6 +48,7 @@ public final class PrintCommand implements Callable<Void> {
                 case estimates -> RecordCodec.estimates();
                 case alarms -> RecordCodec.alarms();
                 case rejected -> RecordCodec.rejections();
+                case fleet -> RecordCodec.fleet();
             };
         }
     }

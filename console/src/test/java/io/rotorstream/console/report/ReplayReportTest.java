@@ -150,7 +150,8 @@ class ReplayReportTest {
                         new StateValue("speed_pu", 1 + 1e-4 * random.nextGaussian(), 1e-4),
                         new StateValue("pitch_rad", Math.PI / 2, 0.01)),
                 List.of(new SignalValue("v_pu", (float) (1 + 2e-3 * random.nextGaussian()), 1f)),
-                true);
+                true,
+                0);
     }
 
     private Page open(ReplayReport report) throws IOException {

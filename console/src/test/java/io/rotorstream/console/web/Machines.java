@@ -29,7 +29,8 @@ final class Machines {
                         new SignalValue("i_pu", 1f, 1f),
                         new SignalValue("i_rad", lag, lag),
                         new SignalValue("efd_pu", Float.NaN, 2f)),
-                false);
+                false,
+                0);
     }
 
     static List<Estimate> steady(String generator, long fromUs, int frames) {
@@ -56,7 +57,8 @@ final class Machines {
                         new SignalValue("vgq_pu", 0.8f, 0.8f),
                         new SignalValue("igd_pu", 0f, 0.52f),
                         new SignalValue("igq_pu", 0f, 0.36f)),
-                false);
+                false,
+                0);
     }
 
     /** A model with other states and no phasors. */
@@ -68,6 +70,7 @@ final class Machines {
                 List.of(),
                 List.of(new StateValue("wind_speed_mps", 11.5, 0.2)),
                 List.of(new SignalValue("dc_link_pu", 1.01f, 1f)),
-                false);
+                false,
+                0);
     }
 }

@@ -61,6 +61,10 @@ public final class TopicAdmin implements AutoCloseable {
         }
     }
 
+    boolean has(String topic) throws IOException {
+        return missing(List.of(topic)).isEmpty();
+    }
+
     /** Creates those that are missing, with the cluster's own replication and retention. */
     public void create(List<String> topics, int partitions) throws IOException {
         create(topics, partitions, Map.of());

@@ -31,6 +31,11 @@ public record Topics(String prefix) implements Serializable {
         return prefix + ".rejected";
     }
 
+    /** The generators and their revisions, for the commands that are given no fleet file. */
+    public String fleet() {
+        return prefix + ".fleet";
+    }
+
     /** Where the console keeps what operators have acknowledged and shelved. */
     public String console() {
         return prefix + ".console";

@@ -36,7 +36,8 @@ class RecordWriterTest {
                 List.of("voltage", "efd"),
                 List.of(state),
                 List.of(),
-                true);
+                true,
+                0);
     }
 
     @Test
