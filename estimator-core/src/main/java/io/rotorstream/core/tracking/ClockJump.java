@@ -49,14 +49,16 @@ final class ClockJump {
             return false;
         }
         double angle = Phasors.lead(re, im, expectedRe, expectedIm);
+        double offset = Phasors.wrap(memory.clockOffset + angle);
+        // Noise can turn a small current with a bad voltage. When that voltage comes back, the current has no say.
+        boolean undone = memory.clockOffset != 0 && Math.abs(offset) < least;
         if (Math.abs(angle) < least + 2 * fluxMove(belief, expected, seconds) + 3 * belief.agitation(VOLTAGE_SENSOR)
                 || !turnedBy(angle, measured, expected, MEASURED_VOLTAGE, belief.agitation(VOLTAGE_SENSOR))
-                || !turnedBy(angle, measured, expected, MEASURED_CURRENT, belief.agitation(CURRENT_SENSOR))) {
+                || !(undone || turnedBy(angle, measured, expected, MEASURED_CURRENT, belief.agitation(CURRENT_SENSOR)))) {
             return false;
         }
         turn(belief, angle, least);
-        double offset = Phasors.wrap(memory.clockOffset + angle);
-        memory.clockOffset = Math.abs(offset) < least ? 0 : offset;
+        memory.clockOffset = undone ? 0 : offset;
         memory.lastClockJump = memory.lastFrame;
         return true;
     }

@@ -155,6 +155,22 @@ class BadDataTest {
         assertThat(trial.since(2.6).rmse(SPEED)).isLessThan(1e-4);
     }
 
+    /** At light load, one frame's noise can turn the current with a bad voltage. It then has no turn to take back. */
+    @Test
+    void takesBackAClockJumpThatWasOnlyABadVoltage() {
+        Trial light = new Trial(Machines.of(MachineKind.GENROU, 120, 0.01), 120, 0.01, 1);
+        light.grid.torque = 0.25;
+        light.run(8);
+
+        Stretch mistaken = light.run(0, voltage(1, 0.25).andThen(current(1, 0.2)));
+        light.run(0.025, voltage(1, 0.25));
+        Stretch after = light.run(0.3);
+
+        assertThat(mistaken.blamed("clock")).isOne();
+        assertThat(after.rows().get(0).clockOffset()).isZero();
+        assertThat(after.angleRmseDegrees()).isLessThan(1);
+    }
+
     static Stream<Consumer<Reading>> holes() {
         return Stream.of(
                 voltage(Double.NaN, 0),
