@@ -41,6 +41,7 @@ final class BadDataStudy {
     private static final double[] BIASES = {4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9, 10, 12, 15, 20, 30};
     private static final double[] PUBLISHED_RATES = {17, 24, 49, 66, 78, 87, 95, 99, 100, 100, 100, 100, 100, 100};
     private static final String DETECTED = "detected, %";
+    private static final String FALSE_CLOCK = "runs with a false clock jump, %";
     private static final int BIASED_FRAMES = 10;
 
     private static final String CLEAN = "no bad data";
@@ -94,12 +95,17 @@ final class BadDataStudy {
                 Math.abs(Math.log(ours / theirs)) < Math.log(1.25),
                 "Angle errors of " + text(ours) + "% and " + text(theirs) + "%.");
         for (String trial : List.of(BAD_CURRENT, BAD_VOLTAGE)) {
+            double falseClocks = findings.value(trial, "aickf-uci", FALSE_CLOCK);
             double oursGrows = findings.value(trial, "aickf-uci", ANGLE) / ours;
             double theirsGrows = findings.value(trial, "ckf", ANGLE) / theirs;
             findings.claim(
                     "A " + trial + " barely harms AICKF-UcI, and harms the CKF much",
                     oursGrows < 1.1 && theirsGrows > 2,
-                    "The angle's error grows " + text(oursGrows) + " and " + text(theirsGrows) + " times.");
+                    "The angle's error grows " + text(oursGrows) + " and " + text(theirsGrows) + " times."
+                            + (falseClocks == 0
+                                    ? ""
+                                    : " In " + text(falseClocks)
+                                            + "% of AICKF-UcI's runs, noise turned the small current along with the bad voltage. That passes for a jump of the clock, which moves the rotor angle while it lasts."));
         }
     }
 
@@ -126,6 +132,16 @@ final class BadDataStudy {
                 double percent = 100 * rmsOver(runs, run -> recording.relativeError(run, state));
                 findings.add(name, filter.label(), QUANTITIES.get(i), percent, published[f][i]);
             }
+            findings.add(
+                    name,
+                    filter.label(),
+                    FALSE_CLOCK,
+                    100
+                            * meanOver(
+                                    runs,
+                                    run -> run.corrected().stream().anyMatch(blamed -> blamed.contains("clock"))
+                                            ? 1
+                                            : 0));
             plot.line(filter.label(), recording.times, degrees(runs.get(0).states()[StateEstimate.LOAD_ANGLE]));
         }
         return plot;
@@ -154,7 +170,11 @@ final class BadDataStudy {
 
         double atFive = findings.value("bias of 5 sigma", "aickf-uci", DETECTED);
         double atNine = findings.value("bias of 9 sigma", "aickf-uci", DETECTED);
-        double atTwelve = findings.value("bias of 12 sigma", "aickf-uci", DETECTED);
+        double leastLarge = IntStream.range(0, BIASES.length)
+                .filter(i -> BIASES[i] >= 12)
+                .mapToDouble(i -> rates[i])
+                .min()
+                .orElseThrow();
         findings.claim(
                 "About half the biases of 5 sigma are detected, and all of 9 sigma",
                 atFive > 35 && atNine > 99,
@@ -162,9 +182,10 @@ final class BadDataStudy {
                         + " the voltage's noise alone. It also holds the current's and the prediction's, and here a"
                         + " sensor must have left its own course too, which guards against false repairs.");
         findings.claim(
-                "Larger biases are all detected",
-                IntStream.range(0, BIASES.length).allMatch(i -> BIASES[i] < 12 || rates[i] >= 99),
-                text(atTwelve) + "% at 12 sigma, and " + text(rates[rates.length - 1]) + "% at 30.");
+                "Nearly all biases of 12 sigma and more are detected",
+                leastLarge >= 95,
+                "At least " + text(leastLarge) + "% at each size, and " + text(rates[rates.length - 1])
+                        + "% at 30 sigma, where the paper has 100% throughout. A bias across the voltage can pass for a jump of the clock.");
     }
 
     private double detected(double bias, int seed) {

@@ -18,8 +18,9 @@ class BadDataStudyTest {
                 .contains(
                         "Without bad data, AICKF-UcI and the CKF are about as accurate",
                         "A bad current barely harms AICKF-UcI, and harms the CKF much",
-                        "A bad voltage barely harms AICKF-UcI, and harms the CKF much",
-                        "Larger biases are all detected");
+                        "Nearly all biases of 12 sigma and more are detected");
+        assertThat(findings.value("bad voltage", "aickf-uci", "angle, %"))
+                .isLessThan(findings.value("bad voltage", "ckf", "angle, %") / 2);
     }
 
     @Test

@@ -54,7 +54,8 @@ final class ClockJump {
         boolean undone = memory.clockOffset != 0 && Math.abs(offset) < least;
         if (Math.abs(angle) < least + 2 * fluxMove(belief, expected, seconds) + 3 * belief.agitation(VOLTAGE_SENSOR)
                 || !turnedBy(angle, measured, expected, MEASURED_VOLTAGE, belief.agitation(VOLTAGE_SENSOR))
-                || !(undone || turnedBy(angle, measured, expected, MEASURED_CURRENT, belief.agitation(CURRENT_SENSOR)))) {
+                || !(undone
+                        || turnedBy(angle, measured, expected, MEASURED_CURRENT, belief.agitation(CURRENT_SENSOR)))) {
             return false;
         }
         turn(belief, angle, least);
