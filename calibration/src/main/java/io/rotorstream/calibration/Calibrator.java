@@ -68,6 +68,8 @@ public final class Calibrator {
             return untouched(generator, Verdict.NOT_RECORDED, "The recordings hold no frame of this generator.");
         } else if (found.failure != null) {
             return failed(generator, found.failure);
+        } else if (found.disturbances.isEmpty() && found.disbelieved) {
+            return untouched(generator, Verdict.UNEXPLAINED, "P or Q moved, but the model takes most frames from then on for bad data. " + Inquiry.WHAT_TO_CHECK);
         } else if (found.disturbances.isEmpty()) {
             return untouched(
                     generator,

@@ -24,18 +24,25 @@ final class DisturbanceFinder {
     /** No machine's power comes near this, and it would blind the trigger for a long time. */
     private static final double ABSURD_POWER = 40;
 
+    /** Below this power a unit is off line, or a sensor dead, whatever the model. */
+    private static final double LEAST_LOAD = 0.05;
+
     private final Generator generator;
     private final String recording;
     private final TimeBase timeBase;
     private final Consumer<Disturbance> found;
+    private final Runnable disbelieved;
     private final Swing trigger = new Swing();
     private final Deque<Sample> window = new ArrayDeque<>();
     private long lastUs = Long.MIN_VALUE;
+    private long openedUs;
     private long closesUs;
     /** The swing that last set the closing time, or 0 while no window is open. */
     private double peak;
 
-    DisturbanceFinder(Generator generator, String recording, TimeBase timeBase, Consumer<Disturbance> found) {
+    /** The last is told of a window that shows nothing because the model takes most of it for bad data. */
+    DisturbanceFinder(Generator generator, String recording, TimeBase timeBase, Consumer<Disturbance> found, Runnable disbelieved) {
+        this.disbelieved = disbelieved;
         this.generator = generator;
         this.recording = recording;
         this.timeBase = timeBase;
@@ -56,6 +63,7 @@ final class DisturbanceFinder {
         }
         double swing = Math.abs(sample.p()) + Math.abs(sample.q()) < ABSURD_POWER ? trigger.next(sample) : 0;
         if (swing > Math.max(Swing.LEAST_DISTURBANCE, 1.5 * peak)) {
+            openedUs = peak == 0 ? lastUs : openedUs;
             peak = swing;
             closesUs = Math.min(lastUs + AFTER_US, window.getFirst().timeUs() + LONGEST_WINDOW_US);
         }
@@ -78,6 +86,9 @@ final class DisturbanceFinder {
         double least = Math.max(
                 Swing.LEAST_DISTURBANCE, LEAST_SIGNAL_TO_NOISE * noise * Swing.noiseGain(Series.period(sound)));
         if (size <= least) {
+            if (loadedSinceOpening(samples) > 2 * loadedSinceOpening(sound) + Screen.SHORTEST_RUN) {
+                disbelieved.run();
+            }
             return;
         }
         int onset = 0;
@@ -94,5 +105,11 @@ final class DisturbanceFinder {
                 .filter(sample -> sample.timeUs() >= onsetUs - BEFORE_US && sample.timeUs() <= endUs)
                 .toList();
         found.accept(new Disturbance(recording, timeBase, onsetUs, size, kept));
+    }
+
+    private long loadedSinceOpening(List<Sample> samples) {
+        return samples.stream()
+                .filter(sample -> sample.timeUs() >= openedUs && Math.hypot(sample.p(), sample.q()) > LEAST_LOAD)
+                .count();
     }
 }

@@ -17,9 +17,13 @@ import java.util.stream.IntStream;
 
 /** The calibration of one generator, from its disturbances to the verdict. */
 final class Inquiry {
+    static final String WHAT_TO_CHECK = "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
+                                + " field voltage and torque, and that the phasors are those of this machine's terminals.";
+
     private static final int NOISE_ROUNDS = 2;
     private static final double NOTABLE_WIDENING = 2.5;
     private static final double NOTABLE_SCALE = 0.02;
+    private static final double LEAST_SECONDS_BEFORE = 0.25;
 
     private final Generator generator;
     private final List<Disturbance> disturbances;
@@ -92,14 +96,21 @@ final class Inquiry {
                         ? ParameterEstimate.unknown(found.name(), found.given(), Finding.NOT_REVEALED)
                         : found)
                 .toList();
+        List<String> remarks = new ArrayList<>(List.of(WHAT_TO_CHECK));
+        remarkOnLateStart(remarks);
         return new Calibration(
                 generator,
                 Verdict.UNEXPLAINED,
                 withheld,
                 comparisons,
-                List.of(
-                        "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
-                                + " field voltage and torque, and that the phasors are those of this machine's terminals."));
+                remarks);
+    }
+
+    private void remarkOnLateStart(List<String> remarks) {
+        if (allStretches().stream().allMatch(data -> data.seconds[0] > -LEAST_SECONDS_BEFORE)) {
+            remarks.add("The record does not show the machine at rest before the disturbance, which makes the fit much"
+                    + " less reliable. Use one that begins a second or more earlier.");
+        }
     }
 
     private List<String> remarks(Verdict verdict, Posterior posterior, Candidate reading) {
@@ -107,6 +118,7 @@ final class Inquiry {
         if (verdict == Verdict.NOTHING_TO_LEARN) {
             remarks.add("The disturbances are too slight, or explained too poorly, to reveal any parameter.");
         }
+        remarkOnLateStart(remarks);
         if (!efdMeasured) {
             remarks.add(
                     "Field voltage is not recorded, so Xd and Td0p cannot be told from the exciter's action, and the"

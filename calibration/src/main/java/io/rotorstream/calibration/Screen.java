@@ -16,7 +16,7 @@ final class Screen {
     /** In frame periods. Over a longer gap the current is unknown, and the state has to be found afresh. */
     private static final double LONGEST_GAP = 3.5;
 
-    private static final int SHORTEST_RUN = 10;
+    static final int SHORTEST_RUN = 10;
     private static final double LEAST_CLOCK_JUMP = Math.toRadians(1);
 
     private Screen() {}

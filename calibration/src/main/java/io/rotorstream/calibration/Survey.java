@@ -52,6 +52,8 @@ public final class Survey {
     static final class Findings {
         final List<Disturbance> disturbances = new ArrayList<>();
         long frames;
+        /** Whether the power moved in frames that the model took for bad data. */
+        boolean disbelieved;
 
         @Nullable
         RuntimeException failure;
@@ -66,7 +68,7 @@ public final class Survey {
         private void add(String recording, TimeBase timeBase, Sample sample) {
             frames++;
             if (finder == null && Unknowns.covers(generator.model())) {
-                finder = new DisturbanceFinder(generator, recording, timeBase, this::keep);
+                finder = new DisturbanceFinder(generator, recording, timeBase, this::keep, () -> disbelieved = true);
             }
             withFinder(open -> open.add(sample));
         }

@@ -78,6 +78,14 @@ class CalibratorTest {
 
         assertThat(result.verdict()).isEqualTo(Verdict.CONFIRMED);
         assertThat(result.corrected()).isEqualTo(RIGHT);
+        assertThat(result.remarks()).isEmpty();
+    }
+
+    @Test
+    void warnsOfARecordingThatBeginsInMidSwing() {
+        Calibration result = calibrate(RIGHT, frames(fault().start(), 1.05, 4), "H");
+
+        assertThat(result.remarks()).anyMatch(remark -> remark.contains("begins a second or more earlier"));
     }
 
     @Test

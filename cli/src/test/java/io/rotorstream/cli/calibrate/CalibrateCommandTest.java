@@ -12,6 +12,10 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,7 +53,7 @@ class CalibrateCommandTest {
                 "--fault-reactance",
                 0.005,
                 "--duration",
-                4,
+                6,
                 "--frames-per-second",
                 30,
                 "--measure",
@@ -89,8 +93,27 @@ class CalibrateCommandTest {
                 .contains("G1,Xq,1.7,1.7,,false,not_fitted", "G2,H,6.5,6.5,,false,not_fitted")
                 .anyMatch(row -> row.startsWith("G1,H,9," + inertia) && row.endsWith("true,corrected"));
         assertThat(Files.readString(out.resolve("report.html")))
-                .contains("Given model", "Corrected model", "Reactive power", "&lt;b&gt;Riverside")
+                .contains("RMS error of P, given → corrected", "<figure", "&lt;b&gt;Riverside")
                 .doesNotContain("<b>Riverside");
+    }
+
+    @Test
+    void theCommandThatAMismatchAlarmNamesEndsThatAlarm() throws IOException {
+        Path recording = simulated.resolve("recording.csv");
+        Path fleet = fleet();
+        Invocation.run("replay", recording, "--fleet", fleet, "--out", folder.resolve("before"));
+        Matcher advice = Pattern.compile("G1,model_mismatch,raised.*rotorstream (calibrate .* DIR)")
+                .matcher(Files.readString(folder.resolve("before/alarms.csv")));
+        assertThat(advice.find()).isTrue();
+        Map<String, Object> blanks = Map.of("RECORDING", recording, "FILE", fleet, "DIR", folder.resolve("out"));
+
+        Invocation.run(Stream.of(advice.group(1).split(" "))
+                .map(word -> blanks.getOrDefault(word, word))
+                .toArray());
+        Invocation.run("replay", recording, "--fleet", folder.resolve("out/fleet.yaml"), "--out", folder.resolve("after"));
+
+        assertThat(folder.resolve("after/estimates.csv")).content().contains("G1,tracking");
+        assertThat(folder.resolve("after/alarms.csv")).content().doesNotContain("G1,model_mismatch");
     }
 
     @Test
