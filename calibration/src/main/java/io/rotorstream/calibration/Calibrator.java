@@ -69,7 +69,11 @@ public final class Calibrator {
         } else if (found.failure != null) {
             return failed(generator, found.failure);
         } else if (found.disturbances.isEmpty() && found.disbelieved) {
-            return untouched(generator, Verdict.UNEXPLAINED, "P or Q moved, but the model takes most frames from then on for bad data. " + Inquiry.WHAT_TO_CHECK);
+            return untouched(
+                    generator,
+                    Verdict.UNEXPLAINED,
+                    "P or Q moved, but the model takes most frames from then on for bad data. "
+                            + Inquiry.WHAT_TO_CHECK);
         } else if (found.disturbances.isEmpty()) {
             return untouched(
                     generator,

@@ -41,7 +41,12 @@ final class DisturbanceFinder {
     private double peak;
 
     /** The last is told of a window that shows nothing because the model takes most of it for bad data. */
-    DisturbanceFinder(Generator generator, String recording, TimeBase timeBase, Consumer<Disturbance> found, Runnable disbelieved) {
+    DisturbanceFinder(
+            Generator generator,
+            String recording,
+            TimeBase timeBase,
+            Consumer<Disturbance> found,
+            Runnable disbelieved) {
         this.disbelieved = disbelieved;
         this.generator = generator;
         this.recording = recording;

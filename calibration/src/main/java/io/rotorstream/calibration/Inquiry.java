@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
 
 /** The calibration of one generator, from its disturbances to the verdict. */
 final class Inquiry {
-    static final String WHAT_TO_CHECK = "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
-                                + " field voltage and torque, and that the phasors are those of this machine's terminals.";
+    static final String WHAT_TO_CHECK =
+            "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
+                    + " field voltage and torque, and that the phasors are those of this machine's terminals.";
 
     private static final int NOISE_ROUNDS = 2;
     private static final double NOTABLE_WIDENING = 2.5;
@@ -98,12 +99,7 @@ final class Inquiry {
                 .toList();
         List<String> remarks = new ArrayList<>(List.of(WHAT_TO_CHECK));
         remarkOnLateStart(remarks);
-        return new Calibration(
-                generator,
-                Verdict.UNEXPLAINED,
-                withheld,
-                comparisons,
-                remarks);
+        return new Calibration(generator, Verdict.UNEXPLAINED, withheld, comparisons, remarks);
     }
 
     private void remarkOnLateStart(List<String> remarks) {

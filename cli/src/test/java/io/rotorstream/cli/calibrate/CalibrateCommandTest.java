@@ -110,7 +110,8 @@ class CalibrateCommandTest {
         Invocation.run(Stream.of(advice.group(1).split(" "))
                 .map(word -> blanks.getOrDefault(word, word))
                 .toArray());
-        Invocation.run("replay", recording, "--fleet", folder.resolve("out/fleet.yaml"), "--out", folder.resolve("after"));
+        Invocation.run(
+                "replay", recording, "--fleet", folder.resolve("out/fleet.yaml"), "--out", folder.resolve("after"));
 
         assertThat(folder.resolve("after/estimates.csv")).content().contains("G1,tracking");
         assertThat(folder.resolve("after/alarms.csv")).content().doesNotContain("G1,model_mismatch");
