@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rotorstream.core.filter.FilterKind;
 import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.machine.Excitation;
+import io.rotorstream.core.machine.ExciterKind;
+import io.rotorstream.core.machine.Form;
+import io.rotorstream.core.machine.MachineKind;
 import io.rotorstream.core.machine.Parameters;
+import io.rotorstream.core.tracking.Trackers;
 import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.EstimateStatus;
@@ -15,6 +20,7 @@ import io.rotorstream.simulator.Channel;
 import io.rotorstream.simulator.Scenario;
 import io.rotorstream.simulator.SensorEvent;
 import io.rotorstream.simulator.Simulation;
+import io.rotorstream.simulator.wind.WindFarm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +90,70 @@ class GeneratorOperatorTest {
         }
         assertThat(run.estimates).isEqualTo(undisturbed.estimates);
         assertThat(run.alarms).isEqualTo(undisturbed.alarms);
+    }
+
+    @Test
+    void everyFilterIsRestoredExactlyOnEveryModelThatItServes() throws Exception {
+        Generator machine = fleet.get(0);
+        WindFarm farm = new WindFarm(1, 0.002, 1);
+        var exciter = new Excitation(
+                ExciterKind.ST1A, new Parameters(Map.of("KA", 200.0, "TR", 0.01)), new Parameters(Map.of()));
+        List<Generator> models = List.of(
+                machine,
+                renamed(machine, "two-axis", MachineKind.TWO_AXIS),
+                renamed(machine, "classical", MachineKind.CLASSICAL),
+                machine.inInternalAngleForm(null),
+                machine.inInternalAngleForm(exciter),
+                farm.generators().get(0));
+        List<Generator> all = new ArrayList<>();
+        for (Generator model : models) {
+            for (FilterKind filter : FilterKind.values()) {
+                if (Trackers.objection(model.withFilter(filter)).isEmpty()) {
+                    all.add(renamed(model, "U" + all.size(), model.model()).withFilter(filter));
+                }
+            }
+        }
+        List<Frame> frames = new ArrayList<>();
+        for (Frame phasors : FRAMES.stream()
+                .filter(frame -> frame.getGenerator().equals("G1"))
+                .limit(120)
+                .toList()) {
+            Frame channels = farm.next().get(0);
+            all.forEach(unit -> frames.add(Frame.newBuilder(unit.model().synchronous() ? phasors : channels)
+                    .setGenerator(unit.id())
+                    .build()));
+        }
+
+        Run run = new Run();
+        OperatorSubtaskState snapshot = null;
+        int from = 0;
+        // Within the machines' bad data, and after the turbine's first wait.
+        for (int to : new int[] {75 * all.size(), 105 * all.size(), frames.size()}) {
+            snapshot =
+                    run.feed(all, new HashMapStateBackend(), snapshot, frames.subList(from, to), to == frames.size());
+            from = to;
+        }
+
+        assertThat(all)
+                .as("all but the three for unknown inputs on the turbine")
+                .hasSize(6 * 11 - 3);
+        assertThat(run.estimates).hasSameSizeAs(frames).isEqualTo(Run.of(all, frames).estimates);
+    }
+
+    private static Generator renamed(Generator unit, String id, MachineKind model) {
+        Generator plain = new Generator(
+                id,
+                id,
+                id,
+                unit.frequencyHz(),
+                unit.framesPerSecond(),
+                unit.mva(),
+                unit.kv(),
+                model,
+                unit.parameters(),
+                unit.noise(),
+                unit.filter());
+        return unit.form() == Form.INTERNAL_ANGLE ? plain.inInternalAngleForm(unit.excitation()) : plain;
     }
 
     @Test
