@@ -93,7 +93,7 @@ class CalibrateCommandTest {
                 .contains("G1,Xq,1.7,1.7,,false,not_fitted", "G2,H,6.5,6.5,,false,not_fitted")
                 .anyMatch(row -> row.startsWith("G1,H,9," + inertia) && row.endsWith("true,corrected"));
         assertThat(Files.readString(out.resolve("report.html")))
-                .contains("RMS error of P, given → corrected", "<figure", "&lt;b&gt;Riverside")
+                .contains("RMS error of P, given → corrected", "Reactive power", "&#60;b&#62;Riverside")
                 .doesNotContain("<b>Riverside");
     }
 
