@@ -18,6 +18,7 @@ import io.rotorstream.cli.recordings.ConvertCommand;
 import io.rotorstream.cli.recordings.InspectCommand;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.cli.study.StudyCommand;
+import io.rotorstream.cli.topics.ExtractCommand;
 import io.rotorstream.cli.topics.ForwardCommand;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
@@ -52,6 +53,7 @@ import picocli.CommandLine.ScopeType;
             GatewayCommand.class,
             ServePmusCommand.class,
             PrintCommand.class,
+            ExtractCommand.class,
             ForwardCommand.class,
             InspectCommand.class,
             ConvertCommand.class,

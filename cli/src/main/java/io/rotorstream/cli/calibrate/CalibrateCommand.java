@@ -128,7 +128,7 @@ public final class CalibrateCommand implements Callable<Integer> {
             survey.read(
                     file.toString(),
                     sorted,
-                    rejection -> leftOut.accept(file + ": left out: " + rejection.getDetail()),
+                    rejection -> leftOut.accept("left out: " + rejection.getDetail()),
                     share -> progress.update((1 + share) / 2));
         }
     }

@@ -162,6 +162,27 @@ class TopicCommandsTest {
     }
 
     @Test
+    void anExtractedRangeIsARecordingAgain() throws IOException {
+        publish();
+
+        Invocation extract = extract("--from=2020-01-01T00:00:00Z", "--to=2020-01-01T00:00:00.4Z", "--generator=G1");
+        Path extracted = Files.writeString(recording, extract.out());
+
+        assertThat(Invocation.run("convert", extracted, "--fleet", fleet)
+                        .out()
+                        .lines()
+                        .skip(1))
+                .containsExactly("2020-01-01T00:00:00.000000Z,G1,1.01,10,0.8,0,,,,");
+        assertThat(extract("--from=-5").out().lines()).hasSize(1 + 3);
+        assertThat(extract("--from=2999-01-01T00:00:00Z").err()).contains("holds no frame in that range");
+    }
+
+    private Invocation extract(String... options) {
+        return Invocation.run(withKafka(Stream.concat(Stream.of("extract", "--fleet", fleet), Stream.of(options))
+                .toArray()));
+    }
+
+    @Test
     void aMissingTopicIsNamed() {
         Invocation publish = Invocation.run(withKafka("publish", recording, "--fleet", fleet));
 

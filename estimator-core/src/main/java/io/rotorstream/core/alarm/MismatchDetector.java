@@ -100,8 +100,9 @@ final class MismatchDetector implements Detector {
                     text(
                             "After a disturbance the rotor swung %.0f%% %s than its model allows (sd %.0f%%), while its"
                                     + " sensors were sound. The inertia H or the reactances in the fleet file are"
-                                    + " likely wrong, and so are the estimates in a swing. To correct them, record the"
-                                    + " last minute and run: rotorstream calibrate RECORDING --fleet FILE --out DIR",
+                                    + " likely wrong, and so are the estimates in a swing. To correct them, take a"
+                                    + " recording of the last minute ('rotorstream extract' makes one from live frames)"
+                                    + " and run: rotorstream calibrate RECORDING --fleet FILE --out DIR",
                             100 * Math.abs(gain - 1), gain > 1 ? "more" : "less", 100 * sd));
         } else if (Math.abs(gain - 1) + 2 * sd < alarm.ceiling()) {
             alarm.clear(

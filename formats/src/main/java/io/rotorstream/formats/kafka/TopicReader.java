@@ -72,6 +72,18 @@ public final class TopicReader implements AutoCloseable {
         consumer.endOffsets(partitions()).forEach(consumer::seek);
     }
 
+    /** Passes over the records whose Kafka timestamps are earlier, in milliseconds since 1970. */
+    public void skipSentBefore(long millis) throws IOException {
+        skipToEnd();
+        consumer.offsetsForTimes(consumer.assignment().stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, millis))))
+                .forEach((partition, first) -> {
+                    if (first != null) {
+                        consumer.seek(partition, first.offset());
+                    }
+                });
+    }
+
     /** Hands over what has arrived, waiting a tenth of a second at most for something to. */
     public void poll(Handler handler) throws IOException {
         partitions();
