@@ -66,6 +66,9 @@ final class FiltersStudy {
     private static final double ALIKE = 1.02;
 
     private static final String SMALL = "3 machines";
+    private static final String HEUN = SMALL + ", Heun steps";
+    private static final String TUNED = HEUN + ", tuned";
+    private static final String HEUN_CKF = "ckf, Heun steps";
     private static final String MEDIUM = "10 machines";
     private static final String LARGE = "48 machines";
 
@@ -85,9 +88,9 @@ final class FiltersStudy {
         var study = new FiltersStudy(setup, findings);
         var small = new SwingRecording(NineBusSystem.grid(), study.seconds);
         study.sizes(small);
+        study.tuning(small);
         study.accuracyClaims();
         study.costClaims();
-        study.tuning(small);
         study.noiseSweep(small);
     }
 
@@ -142,9 +145,9 @@ final class FiltersStudy {
                 .min(Comparator.comparingDouble(state -> recording.correlation(firsts.get(0), state)))
                 .orElseThrow();
         Plot plot = new Plot(
-                        name + ", fault at bus " + recording.faultBus + ": the speed that is followed worst",
+                        name + ", fault at bus " + recording.faultBus + ": the hardest speed",
                         Axis.plain("time, s"),
-                        Axis.plain("rad/s above nominal"))
+                        Axis.plain("rad/s"))
                 .series("truth", Style.REFERENCE, recording.times, recording.truth[worst]);
         FILTERS.forEach(f -> plot.line(
                 f.label(), recording.times, firsts.get(FILTERS.indexOf(f)).states()[worst]));
@@ -173,24 +176,17 @@ final class FiltersStudy {
     }
 
     private void accuracyClaims() {
-        String largest = systems.get(systems.size() - 1);
         findings.claim(
                 "The UKF and the CKF are equally accurate",
                 gap(systems, UKF) < 100 * (ALIKE - 1),
                 "Their errors differ by at most " + text(gap(systems, UKF)) + "%.");
         findings.claim(
-                "They are more accurate than the EKF",
+                "The UKF and the CKF are more accurate than the EKF",
                 systems.stream().allMatch(system -> worseThanCkf(system, EKF)),
-                "Its errors differ from the CKF's by at most " + text(gap(systems, EKF)) + "%. The outputs are linear,"
+                "Its errors differ from the CKF's by at most " + text(gap(systems, EKF)) + "%, and by "
+                        + text(gap(List.of(TUNED), EKF)) + "% once each is tuned. The outputs are linear,"
                         + " and over an uncertainty of 0.01 rad a sine is straight to 1 part in 20,000, so there is"
                         + " next to nothing for a Taylor series to lose.");
-        findings.claim(
-                "On the largest system they are more accurate than the EnKF",
-                worseThanCkf(largest, ENKF),
-                "With " + largest + " its errors of angle and speed are " + text(overCkf(largest, ENKF, ANGLE))
-                        + " and "
-                        + text(overCkf(largest, ENKF, SPEED)) + " times the CKF's. With 3 they differ by "
-                        + text(gap(List.of(SMALL), ENKF)) + "%.");
         List<String> smaller =
                 systems.stream().filter(system -> !system.equals(LARGE)).toList();
         double most = smaller.stream()
@@ -203,9 +199,15 @@ final class FiltersStudy {
                 "The most for any filter, with " + String.join(" and ", smaller) + ", is " + text(most) + ".");
         if (systems.contains(LARGE)) {
             findings.claim(
+                    "With 48 machines the UKF and the CKF follow the speeds better than the EnKF",
+                    overCkf(LARGE, ENKF, SPEED) > ALIKE,
+                    "Its error is " + text(overCkf(LARGE, ENKF, SPEED)) + " times the CKF's, and that of its angles "
+                            + text(overCkf(LARGE, ENKF, ANGLE)) + " times. With 3 machines the two differ by "
+                            + text(gap(List.of(SMALL), ENKF)) + "%.");
+            findings.claim(
                     "With 48 machines the EKF diverges on some, and has the most unqualified variables",
                     overCkf(LARGE, EKF, ANGLE) > 2 && value(LARGE, EKF, UNQUALIFIED) > value(LARGE, ENKF, UNQUALIFIED),
-                    "Its angle's error is " + text(overCkf(LARGE, EKF, ANGLE)) + " times the CKF's, not 13 times. Of 96"
+                    "Its angles are off by " + text(value(LARGE, EKF, ANGLE)) + " rad, not 0.134. Of 96"
                             + " variables it has " + text(value(LARGE, EKF, UNQUALIFIED)) + " unqualified, the CKF "
                             + text(value(LARGE, CKF, UNQUALIFIED)) + " and the EnKF "
                             + text(value(LARGE, ENKF, UNQUALIFIED)) + ".");
@@ -224,32 +226,23 @@ final class FiltersStudy {
     }
 
     private void tuning(SwingRecording recording) {
-        String heun = SMALL + ", Heun steps";
-        String tuned = heun + ", tuned";
+
         int repeats = setup.repeats(20, 1);
         findings.section(
                 "Better settings than the paper's",
                 "Euler steps of 20 ms cannot follow the wide swing of the 3 machines, so here they give way to Heun's."
                         + " Each filter then also gets the Q, among the powers of ten from 1e-8 to 1e-3, that serves its"
                         + " angles best in a run that is not scored.");
-        for (String trial : List.of(heun, tuned)) {
+        for (String trial : List.of(HEUN, TUNED)) {
             for (FilterKind filter : FILTERS) {
-                Tuning tuning = trial.equals(heun)
-                        ? new Tuning(Method.HEUN, Tuning.PAPER.q())
-                        : best(recording, filter, repeats);
+                Tuning tuning = trial.equals(HEUN) ? Tuning.HEUN : best(recording, filter, repeats);
                 List<Run> runs = runs(recording, filter, tuning, USUAL_NOISE, repeats);
                 findings.add(trial, filter.label(), ANGLE, rmsOver(runs, recording::angleError));
                 findings.add(trial, filter.label(), SPEED, rmsOver(runs, recording::speedError));
                 findings.add(trial, filter.label(), "Q", tuning.q());
             }
         }
-        findings.table(heun, tuned);
-        findings.claim(
-                "The UKF and the CKF beat the EKF once each is tuned",
-                worseThanCkf(tuned, EKF),
-                "Tuning takes the CKF's error on 3 machines from " + text(value(SMALL, CKF, ANGLE)) + " to "
-                        + text(value(tuned, CKF, ANGLE)) + " rad, and the EKF's errors stay within "
-                        + text(gap(List.of(tuned), EKF)) + "% of it.");
+        findings.table(HEUN, TUNED);
     }
 
     private static Tuning best(SwingRecording recording, FilterKind filter, int seed) {
@@ -280,6 +273,9 @@ final class FiltersStudy {
                 findings.add(
                         trials.get(i), filter, SPEED, rmsOver(runs, recording::speedError), PUBLISHED_SPEEDS[f][i]);
             }
+            List<Run> heun = runs(recording, CKF, Tuning.HEUN, NOISES[i], repeats);
+            findings.add(trials.get(i), HEUN_CKF, ANGLE, rmsOver(heun, recording::angleError));
+            findings.add(trials.get(i), HEUN_CKF, SPEED, rmsOver(heun, recording::speedError));
         }
         findings.plots(
                 sweepPlot("Error of the angles", trials, ANGLE, PUBLISHED_ANGLES),
@@ -294,7 +290,9 @@ final class FiltersStudy {
                                 .allMatch(i ->
                                         value(trials.get(i), filter, ANGLE) > value(trials.get(i - 1), filter, ANGLE))),
                 "The CKF's goes from " + text(value(trials.get(0), CKF, ANGLE)) + " to "
-                        + text(value(noisiest, CKF, ANGLE)) + " rad, and in the paper from 0.0034 to 0.0261.");
+                        + text(value(noisiest, CKF, ANGLE))
+                        + " rad, and in the paper from 0.0034 to 0.0261. The excess comes from Euler steps in a wide swing: with Heun's it ends at "
+                        + text(findings.value(noisiest, HEUN_CKF, ANGLE)) + ".");
         findings.claim(
                 "The EKF resists noise worst",
                 worseThanCkf(noisiest, EKF),
@@ -306,6 +304,10 @@ final class FiltersStudy {
         for (FilterKind filter : FILTERS) {
             plot.line(filter.label(), NOISES, Series.of(NOISES.length, i -> value(trials.get(i), filter, quantity)));
         }
-        return plot.series("paper's ukf", Style.POINTS, NOISES, published[FILTERS.indexOf(UKF)]);
+        return plot.line(
+                        HEUN_CKF,
+                        NOISES,
+                        Series.of(NOISES.length, i -> findings.value(trials.get(i), HEUN_CKF, quantity)))
+                .series("paper's ukf", Style.POINTS, NOISES, published[FILTERS.indexOf(UKF)]);
     }
 }

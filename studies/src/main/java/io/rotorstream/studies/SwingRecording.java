@@ -33,6 +33,7 @@ final class SwingRecording {
     /** @param q each state's process noise in a step, as a variance */
     record Tuning(Method method, double q) {
         static final Tuning PAPER = new Tuning(Method.EULER, 1e-4);
+        static final Tuning HEUN = new Tuning(Method.HEUN, PAPER.q);
     }
 
     final int machines;

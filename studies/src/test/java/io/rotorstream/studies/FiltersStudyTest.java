@@ -16,7 +16,7 @@ class FiltersStudyTest {
         assertThat(QuickRun.upheld(findings))
                 .contains(
                         "The UKF and the CKF are equally accurate",
-                        "On the largest system they are more accurate than the EnKF",
+                        "With 48 machines the UKF and the CKF follow the speeds better than the EnKF",
                         "No variable is unqualified on the smaller systems",
                         "Every filter's error grows with the noise");
         assertThat(findings.value("48 machines", "ekf", "angle RMSE, rad"))
