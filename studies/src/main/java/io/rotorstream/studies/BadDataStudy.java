@@ -12,6 +12,7 @@ import io.rotorstream.core.tracking.StateEstimate;
 import io.rotorstream.simulator.GridEvent;
 import io.rotorstream.simulator.Scenario;
 import io.rotorstream.studies.FaultRecording.Estimates;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -41,8 +42,12 @@ final class BadDataStudy {
     private static final double[] BIASES = {4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9, 10, 12, 15, 20, 30};
     private static final double[] PUBLISHED_RATES = {17, 24, 49, 66, 78, 87, 95, 99, 100, 100, 100, 100, 100, 100};
     private static final String DETECTED = "detected, %";
+    private static final String CLOCK_TEST = ", clock test";
     private static final String FALSE_CLOCK = "runs with a false clock jump, %";
     private static final int BIASED_FRAMES = 10;
+
+    private static final double CURRENT_FAILS = 8.325;
+    private static final double VOLTAGE_FAILS = 12.5;
 
     private static final String CLEAN = "no bad data";
     private static final String BAD_CURRENT = "bad current";
@@ -79,14 +84,23 @@ final class BadDataStudy {
                         + " torque. The current's imaginary part reads -10 for two cycles at 8.325 s, or the voltage's"
                         + " real part 0 for two cycles at 12.5 s. Both filters run as in the pipeline. The paper does"
                         + " not say what its percentages are of, so only their pattern compares. Ours are RMS errors"
-                        + " from 0.5 s on over the RMS of the true value, which for the angle is the load angle.");
+                        + " from 0.5 s on over the RMS of the true value, and for the rotor angle over"
+                        + " that of the load angle.");
         double[][] unpublished = {Series.of(STATES.length, i -> Double.NaN), Series.of(STATES.length, i -> Double.NaN)};
-        trial(CLEAN, PUBLISHED_CLEAN, frames -> {});
-        Plot current =
-                trial(BAD_CURRENT, PUBLISHED_BAD, frames -> stick(frames, 8.325, FaultRecording.CURRENT_IM, -10));
-        Plot voltage = trial(BAD_VOLTAGE, unpublished, frames -> stick(frames, 12.5, FaultRecording.VOLTAGE_RE, 0));
+        trial(CLEAN, 1, PUBLISHED_CLEAN, frames -> {});
+        Plot current = trial(
+                BAD_CURRENT,
+                CURRENT_FAILS,
+                PUBLISHED_BAD,
+                frames -> stick(frames, CURRENT_FAILS, FaultRecording.CURRENT_IM, -10));
+        Plot voltage = trial(
+                BAD_VOLTAGE,
+                VOLTAGE_FAILS,
+                unpublished,
+                frames -> stick(frames, VOLTAGE_FAILS, FaultRecording.VOLTAGE_RE, 0));
         findings.table(CLEAN, BAD_CURRENT, BAD_VOLTAGE);
         findings.plots(current, voltage);
+        findings.table(CLEAN + CLOCK_TEST, BAD_CURRENT + CLOCK_TEST, BAD_VOLTAGE + CLOCK_TEST);
 
         double ours = findings.value(CLEAN, "aickf-uci", ANGLE);
         double theirs = findings.value(CLEAN, "ckf", ANGLE);
@@ -95,7 +109,7 @@ final class BadDataStudy {
                 Math.abs(Math.log(ours / theirs)) < Math.log(1.25),
                 "Angle errors of " + text(ours) + "% and " + text(theirs) + "%.");
         for (String trial : List.of(BAD_CURRENT, BAD_VOLTAGE)) {
-            double falseClocks = findings.value(trial, "aickf-uci", FALSE_CLOCK);
+            double falseClocks = findings.value(trial + CLOCK_TEST, "aickf-uci", FALSE_CLOCK);
             double oursGrows = findings.value(trial, "aickf-uci", ANGLE) / ours;
             double theirsGrows = findings.value(trial, "ckf", ANGLE) / theirs;
             findings.claim(
@@ -115,9 +129,13 @@ final class BadDataStudy {
         }
     }
 
-    private Plot trial(String name, double[][] published, Consumer<double[][]> spoil) {
-        var plot = new Plot("Load angle with a " + name, Axis.plain("time, s"), Axis.plain("degrees"))
-                .series("truth", Style.REFERENCE, recording.times, degrees(recording.truth(StateEstimate.LOAD_ANGLE)));
+    private Plot trial(String name, double around, double[][] published, Consumer<double[][]> spoil) {
+        int from = FaultRecording.frame(around - 0.25);
+        int to = FaultRecording.frame(around + 1);
+        var plot = new Plot(
+                "Rotor angle's error with a " + name,
+                Axis.plain("time around the " + name + ", s"),
+                Axis.plain("degrees"));
         for (int f = 0; f < FILTERS.size(); f++) {
             FilterKind filter = FILTERS.get(f);
             List<Estimates> runs = IntStream.range(0, repeats)
@@ -133,7 +151,7 @@ final class BadDataStudy {
                 findings.add(name, filter.label(), QUANTITIES.get(i), percent, published[f][i]);
             }
             findings.add(
-                    name,
+                    name + CLOCK_TEST,
                     filter.label(),
                     FALSE_CLOCK,
                     100
@@ -142,13 +160,18 @@ final class BadDataStudy {
                                     run -> run.corrected().stream().anyMatch(blamed -> blamed.contains("clock"))
                                             ? 1
                                             : 0));
-            plot.line(filter.label(), recording.times, degrees(runs.get(0).states()[StateEstimate.LOAD_ANGLE]));
+            double[] errors = Series.minus(
+                    runs.get(0).states()[StateEstimate.ROTOR_ANGLE], recording.truth(StateEstimate.ROTOR_ANGLE));
+            plot.line(
+                    filter.label(),
+                    Arrays.copyOfRange(recording.times, from, to),
+                    degrees(Arrays.copyOfRange(errors, from, to)));
         }
         return plot;
     }
 
     private static double[] degrees(double[] radians) {
-        return Series.of(radians.length, k -> Math.toDegrees(radians[k]));
+        return Series.of(radians.length, k -> Math.toDegrees(Math.IEEEremainder(radians[k], 2 * Math.PI)));
     }
 
     private void detectionRates() {

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -35,6 +36,9 @@ public final class Findings {
 
     /** Three significant digits, as tables and claims give them. */
     static String text(double value) {
+        if (value != 0 && Math.abs(value) < 1e-4) {
+            return String.format(Locale.ROOT, "%.2e", value);
+        }
         return Double.isFinite(value) ? Decimals.rounded(value, 3) : "none";
     }
 

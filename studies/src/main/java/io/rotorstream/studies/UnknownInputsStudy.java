@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -341,16 +342,22 @@ final class UnknownInputsStudy {
 
     private static Plot plot(Case event, Conditions conditions, Quantity quantity, Map<Contender, List<Run>> runs) {
         double[] times = event.recording.times;
-        double[] truth = event.recording.truth(quantity.state);
-        Plot plot = new Plot(
+        UnaryOperator<double[]> scaled = values -> Series.of(times.length, k -> quantity.scale * values[k]);
+        // Where the paper's filter is mostly noise, it goes behind the others.
+        Style style = conditions.noise().equals(QUIET.noise()) ? Style.LINE : Style.REFERENCE;
+        return new Plot(
                         event.under(conditions) + ": " + quantity.name,
                         Axis.plain("time, s"),
                         Axis.plain(quantity.unit))
-                .series("truth", Style.REFERENCE, times, Series.of(times.length, k -> quantity.scale * truth[k]));
-        for (Contender contender : List.of(CKF, WINDOWED)) {
-            double[] values = of(runs, contender).get(0).states()[quantity.state];
-            plot.line(contender.name(), times, Series.of(times.length, k -> quantity.scale * values[k]));
-        }
-        return plot;
+                .line("truth", times, scaled.apply(event.recording.truth(quantity.state)))
+                .line(
+                        WINDOWED.name(),
+                        times,
+                        scaled.apply(of(runs, WINDOWED).get(0).states()[quantity.state]))
+                .series(
+                        CKF.name(),
+                        style,
+                        times,
+                        scaled.apply(of(runs, CKF).get(0).states()[quantity.state]));
     }
 }

@@ -32,12 +32,13 @@ final class WindTunnelStudy {
     private static final int RATE = 240;
     private static final double[] PAPER_SDS = {1, 0.5, 0.5, 0.1, 0.1};
     private static final Noise PAPER_NOISE = (sensor, time) -> PAPER_SDS[sensor];
+    private static final List<String> INPUT_UNITS = List.of("N", "m/s", "V");
     private static final Axis TIME = Axis.plain("time, s");
 
     private static final String POSITION_ERROR = "position RMSE, m";
     private static final String VELOCITY_ERROR = "velocity RMSE, m/s";
     private static final String FORCE_ERROR = "force RMSE, N";
-    private static final String INPUT_BLAMED = "bad frames blamed on that input, %";
+    private static final String INPUT_BLAMED = "blamed on that input, %";
     private static final String DIVERGED = "runs that diverge, %";
     private static final String OUTPUT_BLAMED = "on an output, %";
 
@@ -137,7 +138,8 @@ final class WindTunnelStudy {
                 "Bad data in each kind of input",
                 "The wind reads 0 from 10 to 10.67 s, the supply 8 V from 12.5 to 12.92 s, and the force -5 N from 23.33"
                         + " to 23.5 s. The tuned CKF and IEKF test their outputs at the same threshold of 5. The last"
-                        + " case has a block of 1 kg, on which a wrong force leaves too little trace in one frame.");
+                        + " case has a block of 1 kg, on which a wrong force leaves too little trace in one frame."
+                        + " The figures are of the bad frames, and the position's leaves out the runs that diverge.");
         List<Failure> failures = List.of(
                 new Failure("bad wind", LIGHT, WIND, 10, 10.67, 0),
                 new Failure("bad supply", LIGHT, SUPPLY, 12.5, 12.92, 8),
@@ -208,7 +210,7 @@ final class WindTunnelStudy {
                 .filter(pass -> !Double.isNaN(pass.error(POSITION)))
                 .toList();
         findings.add(failure.name, filter, DIVERGED, 100.0 * (passes.size() - whole.size()) / passes.size());
-        findings.add(failure.name, filter, "position RMSE of the others meanwhile, m", rmsOver(whole, pass -> {
+        findings.add(failure.name, filter, POSITION_ERROR, rmsOver(whole, pass -> {
             double[] truth = column(pass.recording.states, POSITION);
             return Series.rms(Series.minus(pass.run.states()[POSITION], truth), from, to);
         }));
@@ -220,7 +222,10 @@ final class WindTunnelStudy {
         int to = recording.frame(failure.to + 0.5);
         double[] times = Arrays.copyOfRange(recording.times, from, to);
         double[] measured = Arrays.copyOfRange(column(recording.measured, failure.sensor), from, to);
-        return new Plot(failure.name, Axis.plain("time in the " + failure.name + " case, s"), Axis.plain("SI units"))
+        return new Plot(
+                        "The repair of a " + failure.name,
+                        Axis.plain("time around the " + failure.name + ", s"),
+                        Axis.plain(INPUT_UNITS.get(failure.sensor)))
                 .series("measured", Style.REFERENCE, times, measured)
                 .line(OURS.name, times, Arrays.copyOfRange(pass.run.fitted()[failure.sensor], from, to));
     }

@@ -177,6 +177,12 @@ const drawPlot = (() => {
     };
   }
 
+  /** Left to itself, uPlot labels a log axis of one decade with a single number. */
+  function roundTicks(u, ticks) {
+    const leading = u.scales.x.max > 1e3 * u.scales.x.min ? /^1e/ : /^[125]e/;
+    return ticks.map((tick) => (leading.test(tick.toExponential(0)) ? tick : null));
+  }
+
   function axis(scale, more) {
     const values = (u, ticks, index, space, step) =>
       ticks.map((tick) => (tick == null ? "" : scale === "UTC" ? clock(tick, step) : number(tick, 14)));
@@ -228,7 +234,10 @@ const drawPlot = (() => {
         y: { distr: distribution(plot.y), range: () => rangeOf(plot, ...view.limits()) },
       },
       axes: [
-        axis(plot.x.scale, { size: 22, space: (u) => 45 + 5 * Math.log10(1 + Math.abs(u.scales.x.max)) }),
+        axis(plot.x.scale, {
+          size: 22, space: (u) => 45 + 5 * Math.log10(1 + Math.abs(u.scales.x.max)),
+          ...(plot.x.scale === "LOG" && { filter: roundTicks }),
+        }),
         axis(plot.y.scale, { size: (u, labels) => Math.max(50, 8 + 6.6 * Math.max(0, ...(labels ?? []).map((l) => l.length))) }),
       ],
       hooks: {
