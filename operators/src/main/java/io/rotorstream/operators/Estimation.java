@@ -4,12 +4,10 @@ import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.History;
-import io.rotorstream.schemas.History.Revision;
 import io.rotorstream.schemas.Rejection;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -56,11 +54,7 @@ public record Estimation(List<Generator> fleet, FleetFeed feed, Duration delay, 
 
     public static Estimation ofRevisions(List<History<Generator>> histories) {
         List<Generator> fleet = histories.stream()
-                .flatMap(history -> history.revisions().stream()
-                        .map(Revision::definition)
-                        .filter(Objects::nonNull)
-                        .reduce((earlier, later) -> later)
-                        .stream())
+                .flatMap(history -> history.lastDefined().stream())
                 .toList();
         return new Estimation(fleet, new FleetFeed.Fixed(histories), DEFAULT_DELAY, false);
     }

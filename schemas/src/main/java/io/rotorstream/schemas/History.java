@@ -2,8 +2,11 @@ package io.rotorstream.schemas;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +53,35 @@ public record History<T>(String generator, List<Revision<T>> revisions) implemen
     /** What the generator will be once every revision has begun. */
     public Optional<T> newest() {
         return definitionAt(Long.MAX_VALUE);
+    }
+
+    /** The definitions that are in force at some time within these two. */
+    public List<T> during(long fromUs, long toUs) {
+        return LongStream.concat(LongStream.of(fromUs), revisions.stream().mapToLong(Revision::fromUs))
+                .filter(timeUs -> fromUs <= timeUs && timeUs <= toUs)
+                .sorted()
+                .mapToObj(this::definitionAt)
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** The definition that it has or had last. */
+    public Optional<T> lastDefined() {
+        return revisions.stream()
+                .map(Revision::definition)
+                .filter(Objects::nonNull)
+                .reduce((earlier, later) -> later);
+    }
+
+    /** As if the generator were out of the fleet while its definition fails the test. */
+    public History<T> onlyWhile(Predicate<T> test) {
+        return new History<>(
+                generator,
+                revisions.stream()
+                        .map(each -> each.definition() == null || test.test(each.definition())
+                                ? each
+                                : new Revision<T>(each.number(), each.fromUs(), null))
+                        .toList());
     }
 
     public <U> History<U> map(Function<T, U> change) {

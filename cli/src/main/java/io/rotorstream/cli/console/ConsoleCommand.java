@@ -3,7 +3,7 @@ package io.rotorstream.cli.console;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.rotorstream.cli.monitoring.MonitoringOptions;
-import io.rotorstream.cli.shell.FleetOption;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
@@ -12,6 +12,7 @@ import io.rotorstream.console.web.Access;
 import io.rotorstream.console.web.Console;
 import io.rotorstream.formats.FileErrors;
 import io.rotorstream.formats.fleet.Fleet;
+import io.rotorstream.formats.fleet.Unit;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.Topics;
 import java.io.IOException;
@@ -37,7 +38,7 @@ public final class ConsoleCommand implements Callable<Void> {
     private static final int TOKEN_FILE_BYTES = 4096;
 
     @Mixin
-    FleetOption fleetOption;
+    FleetChoice fleetChoice;
 
     @Option(
             names = "--host",
@@ -73,13 +74,16 @@ public final class ConsoleCommand implements Callable<Void> {
     @Override
     public Void call() throws IOException, InterruptedException {
         Access access = Access.of(host, port, tokenFile == null ? System.getenv(TOKEN_VARIABLE) : tokenIn(tokenFile));
-        Fleet fleet = fleetOption.read(terminal);
+        Optional<Fleet> file = fleetChoice.read(terminal);
         KafkaConnection connection = kafka.connection();
         Topics topics = kafka.topics();
         topicCreation.prepare(connection, List.of(topics.estimates(), topics.alarms()));
         StopRequest stop = terminal.catchInterrupt();
         try (var monitor = monitoring.listen(terminal);
-                var console = Console.start(access, fleet.generators(), connection, topics)) {
+                var fleet = fleetChoice.follow(file, kafka.fleetTopic(), terminal);
+                var console = Console.start(
+                        access, fleet.newest().stream().map(Unit::generator).toList(), connection, topics)) {
+            fleet.watch(console::revise);
             monitor.serve(console);
             terminal.result("The console is at " + console.address());
             terminal.note("Ctrl-C stops.");

@@ -17,6 +17,7 @@ final class Dialer implements Link, Session.Observer {
     private static final String DOWN = "down";
 
     private final Endpoint endpoint;
+    private final Roster roster;
     private final Timing timing;
     private final EventLoop loop;
     private final Executor resolver;
@@ -28,8 +29,15 @@ final class Dialer implements Link, Session.Observer {
     private boolean closed;
     private volatile boolean streaming;
 
-    Dialer(Endpoint endpoint, Timing timing, EventLoop loop, Executor resolver, Intake.Destination destination) {
+    Dialer(
+            Endpoint endpoint,
+            Roster roster,
+            Timing timing,
+            EventLoop loop,
+            Executor resolver,
+            Intake.Destination destination) {
         this.endpoint = endpoint;
+        this.roster = roster;
         this.timing = timing;
         this.loop = loop;
         this.resolver = resolver;
@@ -55,8 +63,8 @@ final class Dialer implements Link, Session.Observer {
         }
         Bootstrap bootstrap =
                 endpoint.isTcp() ? new Bootstrap().channel(NioSocketChannel.class) : Datagrams.bootstrap();
-        var intake = new Intake(
-                "IDCODE " + endpoint.streamId(), endpoint.units(), destination, (unit, cause) -> journal.warn(cause));
+        var intake =
+                new Intake("IDCODE " + endpoint.streamId(), roster, destination, (unit, cause) -> journal.warn(cause));
         session = new Session(endpoint.streamId(), timing, !skipConfiguration3, intake, this);
         ChannelFuture connecting = bootstrap
                 .group(loop)

@@ -1,61 +1,101 @@
 package io.rotorstream.cli.gateway;
 
-import io.rotorstream.formats.BadInputException;
-import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.Source;
 import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.schemas.History;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One socket's worth of the fleet.
+ * One of the gateway's sockets.
  *
  * @param streamId the IDCODE that commands are addressed to
+ * @param stated whether the fleet gives that id
  */
-record Endpoint(URI address, int streamId, List<Unit> units) {
+record Endpoint(URI address, int streamId, boolean stated) {
     private static final int USUAL_STREAM_ID = 1;
 
-    private record Key(URI address, @Nullable Integer streamId) {}
+    /** A device that cannot be asked sends its configuration once a minute, so a socket opens this long beforehand. */
+    private static final long AHEAD_US = 90_000_000;
 
-    /** Generators share a connection if they name the same address and stream. A listening port takes any stream. */
-    static List<Endpoint> of(Path fleetFile, Fleet fleet, Consumer<String> warnings) {
-        Map<Key, List<Unit>> groups = new LinkedHashMap<>();
-        List<String> unaddressed = new ArrayList<>();
-        for (Unit unit : fleet.units()) {
+    /** It stays open this long for frames that are on their way. */
+    private static final long AFTER_US = 10_000_000;
+
+    private record Key(URI address, @Nullable Integer streamId) {
+        static Optional<Key> of(Unit unit) {
             URI address = unit.source().address();
-            if (address == null) {
-                unaddressed.add(unit.id());
-            } else if (isListening(address)
-                    && unit.source().pmu() == null
-                    && unit.source().streamId() == null) {
-                throw new BadInputException(
-                        fleetFile + ": " + unit.id() + " needs a source.pmu, since any device may send to " + address);
-            } else {
-                Key key = new Key(
-                        address, isListening(address) ? null : unit.source().streamId());
-                groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(unit);
+            return address == null || isAmbiguous(unit)
+                    ? Optional.empty()
+                    : Optional.of(new Key(
+                            address, isListening(address) ? null : unit.source().streamId()));
+        }
+    }
+
+    /**
+     * The sockets that the fleet needs about now, each with the revisions that it serves. Generators share a connection
+     * if they name the same address and stream. A listening port takes any stream.
+     */
+    static Map<Endpoint, List<History<Unit>>> of(Collection<History<Unit>> fleet, long nowUs) {
+        Map<Key, List<Unit>> due = new LinkedHashMap<>();
+        Map<Key, Map<String, History<Unit>>> served = new HashMap<>();
+        for (History<Unit> history : fleet) {
+            for (Unit unit : history.during(nowUs - AFTER_US, nowUs + AHEAD_US)) {
+                Key.of(unit).ifPresent(key -> {
+                    due.computeIfAbsent(key, unused -> new ArrayList<>()).add(unit);
+                    served.computeIfAbsent(key, unused -> new LinkedHashMap<>())
+                            .put(
+                                    unit.id(),
+                                    history.onlyWhile(each -> Key.of(each).equals(Optional.of(key))));
+                });
             }
         }
-        if (groups.isEmpty()) {
-            throw new BadInputException(fleetFile
-                    + ": no generator says where its PMU is. Give each one, as in source: {address: tcp://HOST:4712}");
-        }
-        if (!unaddressed.isEmpty()) {
-            warnings.accept(fleetFile + ": left out for want of source.address: " + String.join(", ", unaddressed));
-        }
-        List<Endpoint> endpoints = new ArrayList<>();
-        groups.forEach((key, units) -> endpoints.add(new Endpoint(
-                key.address(), Objects.requireNonNullElseGet(key.streamId(), () -> likelyStreamId(units)), units)));
+        Map<Endpoint, List<History<Unit>>> endpoints = new LinkedHashMap<>();
+        due.forEach((key, units) -> endpoints.put(
+                new Endpoint(
+                        key.address(),
+                        isListening(key.address())
+                                ? USUAL_STREAM_ID
+                                : Objects.requireNonNullElseGet(key.streamId(), () -> likelyStreamId(units)),
+                        key.streamId() != null),
+                List.copyOf(Objects.requireNonNull(served.get(key)).values())));
         return endpoints;
+    }
+
+    /** Says which generators have no socket, and why. */
+    static void check(List<Unit> units, Consumer<String> faults, Consumer<String> warnings) {
+        units.stream()
+                .filter(Endpoint::isAmbiguous)
+                .forEach(unit -> faults.accept(unit.id() + " needs a source.pmu, since any device may send to "
+                        + unit.source().address()));
+        List<String> unaddressed = units.stream()
+                .filter(unit -> unit.source().address() == null)
+                .map(Unit::id)
+                .toList();
+        if (unaddressed.size() == units.size()) {
+            faults.accept(
+                    "no generator says where its PMU is. Give each one, as in source: {address: tcp://HOST:4712}");
+        } else if (!unaddressed.isEmpty()) {
+            warnings.accept("left out for want of source.address: " + String.join(", ", unaddressed));
+        }
+    }
+
+    private static boolean isAmbiguous(Unit unit) {
+        Source source = unit.source();
+        return source.address() != null
+                && isListening(source.address())
+                && source.pmu() == null
+                && source.streamId() == null;
     }
 
     /** A PMU on its own numbers its stream as it numbers itself. A wrong id is safe: the device does not answer. */

@@ -4,7 +4,7 @@ import static io.rotorstream.cli.gateway.DeliveryReport.say;
 
 import io.rotorstream.cli.gateway.Outbox.Counts;
 import io.rotorstream.cli.monitoring.MonitoringOptions;
-import io.rotorstream.cli.shell.FleetOption;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
@@ -13,9 +13,12 @@ import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -27,14 +30,15 @@ import picocli.CommandLine.Option;
         description = "Publish the C37.118 streams of PMUs and concentrators to the frames topic.",
         sortOptions = false)
 public final class GatewayCommand implements Callable<Integer> {
-    private static final Duration REVIEW_INTERVAL = Duration.ofMillis(250);
+    private static final int REVIEWS_A_SECOND = 4;
+    private static final Duration REVIEW_INTERVAL = Duration.ofSeconds(1).dividedBy(REVIEWS_A_SECOND);
     private static final int LEAST_BUFFER_FRAMES = 100;
 
     /** A held frame with its place in the queue, rounded well up. */
     private static final int BYTES_PER_FRAME = 250;
 
     @Mixin
-    FleetOption fleetOption;
+    FleetChoice fleetChoice;
 
     @Option(
             names = "--buffer-frames",
@@ -69,20 +73,46 @@ public final class GatewayCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Timing timing = timing();
         requireRoomForBuffer();
-        Fleet fleet = fleetOption.read(terminal);
-        List<Endpoint> endpoints = Endpoint.of(fleetOption.file(), fleet, terminal::warn);
+        Optional<Fleet> file = fleetChoice.read(terminal);
+        String origin =
+                fleetChoice.file().map(Path::toString).orElse(kafka.topics().fleet());
+        file.ifPresent(fleet -> Endpoint.check(
+                fleet.units(),
+                fault -> refuse(origin + ": " + fault),
+                remark -> terminal.warn(origin + ": " + remark)));
         KafkaConnection connection = kafka.connection();
         String topic = kafka.topics().frames();
         topicCreation.prepare(connection, List.of(topic));
 
         StopRequest stop = terminal.catchInterrupt();
         var report = new DeliveryReport(new Journal(terminal, "Kafka at " + connection), bufferFrames);
-        try (var outbox = new Outbox(connection, topic, bufferFrames);
+        try (var fleet = fleetChoice.follow(file, kafka.fleetTopic(), terminal);
+                var outbox = new Outbox(connection, topic, bufferFrames);
                 var links = new Links();
                 var monitor = monitoring.listen(terminal)) {
-            links.open(endpoints, timing, outbox::add, terminal);
+            // A fault in a file is for its author to mend now. One on the topic must not stop the other generators.
+            Consumer<String> faults = file.isPresent() ? GatewayCommand::refuse : new Journal(terminal, origin)::warn;
+            if (file.isEmpty()) {
+                Endpoint.check(fleet.newest(), faults, terminal::warn);
+            }
+            Runnable connect = () -> {
+                if (fleet.catchUp()) {
+                    Endpoint.check(fleet.newest(), faults, terminal::warn);
+                }
+                links.keep(
+                        Endpoint.of(fleet.histories(), 1000 * System.currentTimeMillis()),
+                        timing,
+                        outbox::add,
+                        terminal,
+                        faults);
+            };
+            connect.run();
             monitor.serve(new GatewayVitals(outbox, links, report, bufferFrames));
+            long reviews = 0;
             while (!stop.await(REVIEW_INTERVAL) && outbox.isWorking()) {
+                if (file.isEmpty() && ++reviews % REVIEWS_A_SECOND == 0) {
+                    connect.run();
+                }
                 Counts counts = outbox.counts();
                 report.review(counts);
                 terminal.status(say(
@@ -102,6 +132,10 @@ public final class GatewayCommand implements Callable<Integer> {
             outbox.requireHealthy();
             return counts.delivered() == counts.received() ? ExitCode.OK : ExitCode.SOFTWARE;
         }
+    }
+
+    private static void refuse(String fault) {
+        throw new BadInputException(fault);
     }
 
     private static String summary(Counts counts, long unreadable) {

@@ -8,7 +8,6 @@ import io.rotorstream.formats.fleet.Unit;
 import io.rotorstream.formats.recording.Entry;
 import io.rotorstream.schemas.Frame;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -26,9 +25,9 @@ final class Intake {
     private boolean hadConfiguration3;
 
     /** @param absences is told why a generator is not in the stream */
-    Intake(String origin, List<Unit> units, Destination destination, BiConsumer<Unit, String> absences) {
+    Intake(String origin, Roster roster, Destination destination, BiConsumer<Unit, String> absences) {
         this.destination = destination;
-        decoder = new StreamDecoder(origin, units, this::take, destination.journal()::warn, absences);
+        decoder = new StreamDecoder(origin, roster::at, this::take, destination.journal()::warn, absences);
     }
 
     void feed(ByteBuffer bytes) {

@@ -5,10 +5,15 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.rotorstream.cli.shell.Terminal;
+import io.rotorstream.formats.BadInputException;
+import io.rotorstream.formats.fleet.Unit;
 import io.rotorstream.schemas.Frame;
+import io.rotorstream.schemas.History;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -20,23 +25,52 @@ final class Links implements AutoCloseable {
     private final EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
             Math.max(1, Runtime.getRuntime().availableProcessors() / 2), NioIoHandler.newFactory());
     private final ExecutorService resolver = Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
-    private final List<Link> links = new CopyOnWriteArrayList<>();
+    private final Map<Endpoint, Open> links = new ConcurrentHashMap<>();
     private final LongAdder unreadable = new LongAdder();
 
-    void open(List<Endpoint> endpoints, Timing timing, Consumer<Frame> frames, Terminal terminal) {
+    private record Open(Link link, Roster roster) {}
+
+    /**
+     * Makes these the open sockets. One that stays is not disturbed, whichever of its generators change.
+     *
+     * @param refusals is told of each port that cannot be listened at, which the next call tries again
+     */
+    void keep(
+            Map<Endpoint, List<History<Unit>>> endpoints,
+            Timing timing,
+            Consumer<Frame> frames,
+            Terminal terminal,
+            Consumer<String> refusals) {
+        for (Endpoint endpoint : List.copyOf(links.keySet())) {
+            if (!endpoints.containsKey(endpoint)) {
+                Objects.requireNonNull(links.remove(endpoint)).link().close();
+                new Journal(terminal, endpoint.address().toString()).note("closed, since the fleet no longer needs it");
+            }
+        }
         List<Dialer> dialers = new ArrayList<>();
-        for (Endpoint endpoint : endpoints) {
+        endpoints.forEach((endpoint, histories) -> {
+            Open open = links.get(endpoint);
+            Roster roster = open == null ? new Roster() : open.roster();
+            roster.revise(histories);
+            if (open != null) {
+                return;
+            }
             var journal = new Journal(terminal, endpoint.address().toString());
             var destination = new Intake.Destination(frames, unreadable, journal);
             if (endpoint.isListening()) {
-                var listener = new Listener(endpoint, destination);
-                listener.bind(timing, loops.next());
-                links.add(listener);
+                try {
+                    var listener = new Listener(endpoint, roster, destination);
+                    listener.bind(timing, loops.next());
+                    links.put(endpoint, new Open(listener, roster));
+                } catch (BadInputException e) {
+                    refusals.accept(String.valueOf(e.getMessage()));
+                }
             } else {
-                dialers.add(new Dialer(endpoint, timing, loops.next(), resolver, destination));
+                var dialer = new Dialer(endpoint, roster, timing, loops.next(), resolver, destination);
+                dialers.add(dialer);
+                links.put(endpoint, new Open(dialer, roster));
             }
-        }
-        links.addAll(dialers);
+        });
         dialers.forEach(Dialer::dial);
     }
 
@@ -45,7 +79,7 @@ final class Links implements AutoCloseable {
     }
 
     long streaming() {
-        return links.stream().filter(Link::isStreaming).count();
+        return links.values().stream().filter(open -> open.link().isStreaming()).count();
     }
 
     /** Messages that came and gave no frames. A run of damaged bytes counts as one. */
@@ -55,7 +89,7 @@ final class Links implements AutoCloseable {
 
     /** Returns once no more frames will come. */
     void hangUp() {
-        links.forEach(Link::close);
+        links.values().forEach(open -> open.link().close());
         links.clear();
     }
 

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A UDP port to which devices send unasked, their configuration about once a minute. Each sender's bytes are read on
  * their own. Its state is its event loop's.
  */
-@SuppressWarnings("FutureReturnValueIgnored") // The review ends with the event loop.
+@SuppressWarnings("FutureReturnValueIgnored") // Adding a listener returns the same future.
 final class Listener extends SimpleChannelInboundHandler<DatagramPacket> implements Link {
     private static final int MOST_SENDERS = 1024;
     private static final Duration REMEMBERED = Duration.ofMinutes(5);
@@ -40,6 +41,7 @@ final class Listener extends SimpleChannelInboundHandler<DatagramPacket> impleme
     }
 
     private final Endpoint endpoint;
+    private final Roster roster;
     private final Intake.Destination destination;
     private final Journal journal;
     private final Map<InetSocketAddress, Sender> senders = new HashMap<>();
@@ -51,8 +53,9 @@ final class Listener extends SimpleChannelInboundHandler<DatagramPacket> impleme
     private @Nullable Channel channel;
     private volatile boolean streaming;
 
-    Listener(Endpoint endpoint, Intake.Destination destination) {
+    Listener(Endpoint endpoint, Roster roster, Intake.Destination destination) {
         this.endpoint = endpoint;
+        this.roster = roster;
         this.destination = destination;
         this.journal = destination.journal();
     }
@@ -75,7 +78,8 @@ final class Listener extends SimpleChannelInboundHandler<DatagramPacket> impleme
         }
         channel = binding.channel();
         long period = timing.timeout().toNanos();
-        loop.scheduleWithFixedDelay(this::review, period, period, TimeUnit.NANOSECONDS);
+        Future<?> reviews = loop.scheduleWithFixedDelay(this::review, period, period, TimeUnit.NANOSECONDS);
+        binding.channel().closeFuture().addListener(closed -> reviews.cancel(false));
         journal.note("listening");
     }
 
@@ -98,7 +102,7 @@ final class Listener extends SimpleChannelInboundHandler<DatagramPacket> impleme
     private Sender newSender(InetSocketAddress address) {
         return new Sender(new Intake(
                 "from " + address.getHostString(),
-                endpoint.units(),
+                roster,
                 new Intake.Destination(this::pass, destination.unreadable(), journal),
                 (unit, cause) -> absences.put(unit.id(), cause)));
     }
@@ -109,7 +113,7 @@ final class Listener extends SimpleChannelInboundHandler<DatagramPacket> impleme
     }
 
     private void review() {
-        List<String> unheard = endpoint.units().stream()
+        List<String> unheard = roster.at(1000 * System.currentTimeMillis()).stream()
                 .map(Unit::id)
                 .filter(id -> !heard.contains(id))
                 .toList();

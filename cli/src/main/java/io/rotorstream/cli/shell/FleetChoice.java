@@ -4,6 +4,7 @@ import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.FleetFile;
 import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.formats.kafka.FleetFollower;
 import io.rotorstream.formats.kafka.FleetRecords;
 import io.rotorstream.formats.kafka.FleetTopic;
 import io.rotorstream.schemas.History;
@@ -42,16 +43,48 @@ public final class FleetChoice {
         }
     }
 
+    /**
+     * Follows the topic, unless there is a file.
+     *
+     * @param read what {@link #read} gave
+     */
+    public LiveFleet follow(Optional<Fleet> read, FleetTopic topic, Terminal terminal) throws IOException {
+        if (read.isPresent()) {
+            warnIfTopicIsIgnored(topic, terminal);
+            return new LiveFleet(read.get());
+        }
+        requireFleet(topic);
+        return new LiveFleet(FleetFollower.start(topic, id -> true, terminal::warn));
+    }
+
+    /** As {@link #follow}, for a command that can do without a fleet. */
+    public LiveFleet followIfAny(Optional<Fleet> read, FleetTopic topic, Terminal terminal) throws IOException {
+        if (read.isEmpty() && topic.exists()) {
+            return new LiveFleet(FleetFollower.start(topic, id -> true, terminal::warn));
+        }
+        return new LiveFleet(read.orElse(Fleet.of(List.of())));
+    }
+
     /** What the topic holds now. Refuses to go on without a generator. */
     public static List<History<Unit>> readTopic(FleetTopic topic, Terminal terminal) throws IOException {
+        FleetRecords records = requireFleet(topic);
+        records.faults().values().forEach(terminal::warn);
+        return records.histories();
+    }
+
+    private static FleetRecords requireFleet(FleetTopic topic) throws IOException {
+        String found = "no fleet in " + topic.name() + ".";
         if (topic.exists()) {
             FleetRecords records = topic.read();
-            records.faults().values().forEach(terminal::warn);
-            if (records.histories().stream().anyMatch(each -> !each.revisions().isEmpty())) {
-                return records.histories();
+            if (records.histories().stream().anyMatch(each -> each.lastDefined().isPresent())) {
+                return records;
             }
+            found += records.faults().values().stream()
+                    .findFirst()
+                    .map(fault -> " (" + fault + ")")
+                    .orElse("");
         }
-        throw new BadInputException("Kafka at " + topic.connection() + " has no fleet in " + topic.name()
-                + ". Put one there with 'rotorstream fleet apply FILE', or give --fleet FILE.");
+        throw new BadInputException("Kafka at " + topic.connection() + " has " + found
+                + " Put one there with 'rotorstream fleet apply FILE', or give --fleet FILE.");
     }
 }

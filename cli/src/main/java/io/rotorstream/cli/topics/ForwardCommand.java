@@ -3,15 +3,15 @@ package io.rotorstream.cli.topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rotorstream.cli.monitoring.MonitoringOptions;
+import io.rotorstream.cli.shell.FleetChoice;
 import io.rotorstream.cli.shell.KafkaOptions;
 import io.rotorstream.cli.shell.StopRequest;
 import io.rotorstream.cli.shell.Terminal;
 import io.rotorstream.console.forward.Endpoint;
 import io.rotorstream.console.forward.Forwarder;
-import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.FileErrors;
-import io.rotorstream.formats.fleet.FleetFile;
+import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.kafka.KafkaConnection;
 import io.rotorstream.formats.kafka.TopicAdmin;
 import java.io.IOException;
@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -70,9 +71,8 @@ public final class ForwardCommand implements Callable<Void> {
             description = "Under which the webhook's position is kept. Each needs its own. Default: ${DEFAULT-VALUE}.")
     String webhookName = "webhook";
 
-    @Option(names = "--fleet", paramLabel = "FILE", description = "The fleet file, to name plants and group by them.")
-    @Nullable
-    Path fleetFile;
+    @Mixin
+    FleetChoice fleetChoice;
 
     @Mixin
     KafkaOptions kafka;
@@ -89,9 +89,8 @@ public final class ForwardCommand implements Callable<Void> {
     @Override
     public @Nullable Void call() throws IOException, InterruptedException {
         KafkaConnection connection = kafka.connection();
-        List<Generator> fleet =
-                fleetFile == null ? List.of() : FleetFile.read(fleetFile).generators();
-        var forwarder = new Forwarder(connection, kafka.topics(), fleet, terminal::warn, terminal::note);
+        Optional<Fleet> file = fleetChoice.read(terminal);
+        var forwarder = new Forwarder(connection, kafka.topics(), List.of(), terminal::warn, terminal::note);
         List<String> receivers = new ArrayList<>();
         String authorization = secret(alertmanagerAuth, ALERTMANAGER_AUTH);
         for (String url : alertmanagers) {
@@ -114,8 +113,10 @@ public final class ForwardCommand implements Callable<Void> {
         }
         StopRequest stop = terminal.catchInterrupt();
         terminal.note("Forwarding " + topic + " to " + String.join(" and ", receivers) + ". Ctrl-C stops.");
-        try (var monitor = monitoring.listen(terminal)) {
+        try (var monitor = monitoring.listen(terminal);
+                var fleet = fleetChoice.followIfAny(file, kafka.fleetTopic(), terminal)) {
             monitor.serve(forwarder);
+            fleet.watch((present, absent) -> forwarder.revise(present));
             forwarder.run(stop::isRequested);
         }
         return null;

@@ -13,6 +13,7 @@ import io.rotorstream.core.machine.Parameters;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.FleetChange;
 import io.rotorstream.formats.fleet.FleetFile;
+import io.rotorstream.formats.fleet.Source;
 import io.rotorstream.formats.fleet.TextSettings;
 import io.rotorstream.formats.fleet.Unit;
 import io.rotorstream.formats.kafka.FleetFollower;
@@ -29,6 +30,9 @@ import io.rotorstream.schemas.Frame;
 import io.rotorstream.schemas.History;
 import io.rotorstream.schemas.RecordCodec;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -140,6 +144,31 @@ class FleetCommandTest {
     }
 
     @Test
+    void theConsoleAndTheGatewayFollowTheTopic() throws Exception {
+        succeed("fleet", "apply", fileOf(UNITS.get(0), UNITS.get(1)), "--yes", "--create-topics");
+        try (var pmu = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                var console = Invocation.start(call("console", "--port=0", "--create-topics"));
+                var gateway = Invocation.start(call("gateway", "--create-topics"))) {
+            await().atMost(PATIENCE)
+                    .until(() -> console.out().contains("/\n") && gateway.err().contains("no generator says"));
+            URI api = URI.create(console.out().replace("The console is at", "").strip() + "api/");
+            assertThat(get(api.resolve("fleet"))).contains("\"G2\"").doesNotContain("\"G3\"");
+
+            URI address = URI.create("tcp://127.0.0.1:" + pmu.getLocalPort());
+            var added = new Unit(UNITS.get(2).generator(), Source.NONE.withStream(address, 7));
+            succeed("fleet", "apply", fileOf(UNITS.get(0), added), "--yes", "--from=0");
+            pmu.setSoTimeout((int) PATIENCE.toMillis());
+            pmu.accept().close();
+            await().atMost(PATIENCE)
+                    .untilAsserted(() -> assertThat(get(api.resolve("fleet")))
+                            .contains("\"G1\"", "\"G3\"", added.generator().plant())
+                            .doesNotContain("\"G2\""));
+            assertThat(get(api.resolve("generator?id=G2")))
+                    .contains(UNITS.get(1).generator().plant());
+        }
+    }
+
+    @Test
     void anUnreadableRecordCostsOnlyItselfAndIsNotOverwrittenUnasked() throws Exception {
         succeed("fleet", "apply", FLEET, "--yes", "--create-topics");
         send(topics.fleet(), List.of(Map.entry("G2", "not Avro".getBytes(UTF_8))));
@@ -173,6 +202,12 @@ class FleetCommandTest {
             admin.create(List.of(topics.fleet()), 1);
         }
         assertRefused("cleanup.policy=compact", "fleet", "apply", FLEET, "--yes");
+    }
+
+    private static String get(URI address) throws IOException {
+        try (var in = address.toURL().openStream()) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
     }
 
     private static Unit heavier(Unit unit) {

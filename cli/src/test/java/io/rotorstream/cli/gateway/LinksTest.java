@@ -21,11 +21,11 @@ import io.rotorstream.formats.c37118.Configuration.Pmu;
 import io.rotorstream.formats.c37118.MessageEncoder;
 import io.rotorstream.formats.c37118.PmuBlock;
 import io.rotorstream.formats.c37118.Stat;
-import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.Source;
-import io.rotorstream.formats.fleet.TextSettings;
 import io.rotorstream.formats.fleet.Unit;
 import io.rotorstream.schemas.Frame;
+import io.rotorstream.schemas.History;
+import io.rotorstream.schemas.History.Revision;
 import io.rotorstream.simulator.Scenario;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,7 +33,6 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -211,6 +210,31 @@ class LinksTest {
     }
 
     @Test
+    void aChangeOfTheFleetHoldsFromItsFrameOnTheSameConnectionUntilNoOneNeedsThat() throws IOException {
+        Source source = Source.channels("UNIT 1", List.of("V1"), List.of("I1")).withStream(device.address(), STREAM);
+        var first = new Revision<>(1, History.ALWAYS, new Unit(GENERATORS.get(0), source));
+        keep(List.of(new History<>("G1", List.of(first))), START_US);
+        greetAs2005().send(USUAL.data(0));
+        awaitSteps(0);
+
+        List<History<Unit>> changed = List.of(
+                new History<>("G1", List.of(first, new Revision<>(2, START_US + 3 * STEP_US, null))),
+                new History<>(
+                        "G2",
+                        List.of(
+                                new Revision<>(1, START_US + 2 * STEP_US, new Unit(GENERATORS.get(1), source)),
+                                new Revision<>(2, START_US + 5 * STEP_US, null))));
+        keep(changed, START_US);
+        device.send(USUAL.data(1), USUAL.data(2), USUAL.data(3), USUAL.data(4));
+        awaitSteps(0, 1, 2, 2, 3, 4);
+        assertThat(frames).extracting(Frame::getGenerator).containsExactly("G1", "G1", "G1", "G2", "G2", "G2");
+
+        keep(changed, START_US + 60_000_000);
+        device.expect(STOP);
+        assertThat(links.size()).isZero();
+    }
+
+    @Test
     void retriesSlowDownToHalfAMinute() {
         assertThat(Timing.retryAfter(0).toMillis()).isBetween(187L, 250L);
         assertThat(Timing.retryAfter(3).toMillis()).isBetween(1500L, 2000L);
@@ -230,10 +254,14 @@ class LinksTest {
             Source source = Source.channels("UNIT " + (units.size() + 1), List.of("V1"), List.of("I1"));
             units.add(new Unit(GENERATORS.get(units.size()), source.withStream(address, STREAM)));
         }
+        keep(units.stream().map(unit -> History.unchanging(unit.id(), unit)).toList(), START_US);
+    }
+
+    private void keep(List<History<Unit>> fleet, long nowUs) {
         var terminal = new Terminal(log, log, 0, StopRequest.manual());
-        List<Endpoint> endpoints =
-                Endpoint.of(Path.of("fleet.yaml"), new Fleet(units, TextSettings.NONE, List.of()), terminal::warn);
-        links.open(endpoints, new Timing(Duration.ofMillis(2500)), frames::add, terminal);
+        links.keep(Endpoint.of(fleet, nowUs), new Timing(Duration.ofMillis(2500)), frames::add, terminal, refusal -> {
+            throw new BadInputException(refusal);
+        });
     }
 
     private void awaitSteps(Integer... steps) {

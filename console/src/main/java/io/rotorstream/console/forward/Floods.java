@@ -37,6 +37,13 @@ public final class Floods {
 
     /** @param fleet empty if it is not known; there are then no lines for plants */
     public Floods(List<Generator> fleet) {
+        revise(fleet);
+    }
+
+    /** Goes by another fleet from now on. */
+    public synchronized void revise(List<Generator> fleet) {
+        plants.clear();
+        plantSizes.clear();
         for (Generator generator : fleet) {
             plants.put(generator.id(), generator.plant());
             plantSizes.merge(generator.plant(), 1, Integer::sum);
@@ -44,7 +51,7 @@ public final class Floods {
     }
 
     /** Puts each alarm in exactly one line, with others only of its kind and state. The earliest line comes first. */
-    public List<AlarmLine> group(Collection<Alarm> alarms) {
+    public synchronized List<AlarmLine> group(Collection<Alarm> alarms) {
         List<AlarmLine> lines = new ArrayList<>();
         List<Alarm> sorted = alarms.stream().sorted(BY_TIME).toList();
         by(sorted, alarm -> List.of(alarm.getKind(), alarm.getState(), alarm.getHistorical()))

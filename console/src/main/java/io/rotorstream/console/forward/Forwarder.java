@@ -71,6 +71,11 @@ public final class Forwarder implements Vitals {
         this.pace = pace;
     }
 
+    /** Goes by another fleet from now on. Any thread may call it. */
+    public void revise(List<Generator> fleet) {
+        floods.revise(fleet);
+    }
+
     public Forwarder toAlertmanager(Endpoint endpoint) {
         routes.add((feed, stopRequested) -> {
             Retries retries = retries("deliver to Alertmanager at " + endpoint);

@@ -15,6 +15,8 @@ import java.util.Optional;
 
 /** The operator's console. All that it shows comes from the topics, so any number can run and any can be restarted. */
 public final class Console implements Vitals, AutoCloseable {
+    private final WatchedFleet fleet;
+    private final Floods floods;
     private final ActLog log;
     private final List<Feed> feeds;
     private final WebServer server;
@@ -22,8 +24,9 @@ public final class Console implements Vitals, AutoCloseable {
     private Console(
             Access access, List<Generator> generators, KafkaConnection connection, Topics topics, InstantSource clock)
             throws IOException {
-        var fleet = new WatchedFleet(generators, clock);
-        var book = new AlarmBook(new Floods(generators));
+        fleet = new WatchedFleet(generators, clock);
+        floods = new Floods(generators);
+        var book = new AlarmBook(floods);
         log = new ActLog(connection, topics.console());
         // Apart, so that no alarm waits behind a fleet's estimates.
         feeds = List.of(
@@ -54,6 +57,12 @@ public final class Console implements Vitals, AutoCloseable {
             ActLog.createIfMissing(admin, topics.console());
         }
         return new Console(access, generators, connection, topics, clock);
+    }
+
+    /** Shows another fleet from now on. The absent are not listed, but their past alarms still lead to their pages. */
+    public void revise(List<Generator> present, List<Generator> absent) {
+        fleet.revise(present, absent);
+        floods.revise(present);
     }
 
     /** Where a browser finds the page. */

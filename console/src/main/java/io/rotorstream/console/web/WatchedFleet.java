@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** The newest estimates of every generator, in memory that does not grow with time. */
@@ -23,18 +25,31 @@ final class WatchedFleet implements Feed.Listener {
 
     private final RecordCodec<Estimate> codec = RecordCodec.estimates();
     private final Map<String, WatchedGenerator> byId = new LinkedHashMap<>();
-    private final int mostGenerators;
     private final InstantSource clock;
+    private Set<String> absentIds = Set.of();
+    private int mostGenerators;
 
     WatchedFleet(List<Generator> generators, InstantSource clock) {
         this.clock = clock;
-        mostGenerators = generators.size() + MOST_UNLISTED;
-        int traceBytes = Math.min(LARGEST_TRACE_BYTES, FLEET_TRACE_BYTES / Math.max(1, generators.size()));
-        for (Generator each : generators) {
-            byId.put(
-                    each.id(),
-                    new WatchedGenerator(each.id(), each.plant(), each.mva(), each.framesPerSecond(), traceBytes));
-        }
+        revise(generators, List.of());
+    }
+
+    /** Those that stay keep their estimates. */
+    synchronized void revise(List<Generator> present, List<Generator> absent) {
+        mostGenerators = present.size() + absent.size() + MOST_UNLISTED;
+        int traceBytes = Math.min(LARGEST_TRACE_BYTES, FLEET_TRACE_BYTES / Math.max(1, present.size()));
+        present.forEach(each -> describe(each, traceBytes));
+        absent.forEach(each -> describe(each, UNLISTED_TRACE_BYTES));
+        absentIds = absent.stream().map(Generator::id).collect(Collectors.toSet());
+    }
+
+    private void describe(Generator unit, int traceBytes) {
+        byId.computeIfAbsent(unit.id(), WatchedFleet::unlisted)
+                .describe(unit.plant(), unit.mva(), unit.framesPerSecond(), traceBytes);
+    }
+
+    private static WatchedGenerator unlisted(String id) {
+        return new WatchedGenerator(id, NO_PLANT, Double.NaN, 0, UNLISTED_TRACE_BYTES);
     }
 
     @Override
@@ -62,7 +77,7 @@ final class WatchedFleet implements Feed.Listener {
     /** Takes in a generator that the job knows and the console's fleet file does not, while there is room. */
     synchronized Optional<WatchedGenerator> admit(String id) {
         if (byId.size() < mostGenerators && !byId.containsKey(id)) {
-            byId.put(id, new WatchedGenerator(id, NO_PLANT, Double.NaN, 0, UNLISTED_TRACE_BYTES));
+            byId.put(id, unlisted(id));
         }
         return find(id);
     }
@@ -71,8 +86,10 @@ final class WatchedFleet implements Feed.Listener {
         return Optional.ofNullable(byId.get(id));
     }
 
-    /** In the fleet file's order. */
+    /** In the fleet file's order, without those that are retired or yet to be added. */
     synchronized List<WatchedGenerator> all() {
-        return List.copyOf(byId.values());
+        return byId.values().stream()
+                .filter(each -> !absentIds.contains(each.id()))
+                .toList();
     }
 }

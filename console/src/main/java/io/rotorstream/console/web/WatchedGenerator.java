@@ -34,15 +34,20 @@ final class WatchedGenerator {
     record Snapshot(Freshness data, @Nullable Latest latest) {}
 
     private final String id;
-    private final String plant;
-    private final float mva;
-    private final double framesPerSecond;
-    private final int traceBytes;
+    private String plant;
+    private float mva;
+    private double framesPerSecond;
+    private int traceBytes;
     private @Nullable Run run;
 
     /** @param framesPerSecond 0 where it is to be inferred */
     WatchedGenerator(String id, String plant, double mva, double framesPerSecond, int traceBytes) {
         this.id = id;
+        describe(plant, mva, framesPerSecond, traceBytes);
+    }
+
+    /** A trace that has begun keeps its size. */
+    synchronized void describe(String plant, double mva, double framesPerSecond, int traceBytes) {
         this.plant = plant;
         this.mva = (float) mva;
         this.framesPerSecond = framesPerSecond;
@@ -53,11 +58,11 @@ final class WatchedGenerator {
         return id;
     }
 
-    String plant() {
+    synchronized String plant() {
         return plant;
     }
 
-    float mva() {
+    synchronized float mva() {
         return mva;
     }
 

@@ -99,7 +99,11 @@ final class CaptureRecording implements Recording {
         Decoding(String connection) {
             origin = connection.isEmpty() ? file.toString() : file + ", " + connection;
             decoder = new StreamDecoder(
-                    origin, fleet.units(), CaptureRecording.this::add, warnings, CaptureRecording.this::noteAbsence);
+                    origin,
+                    timeUs -> fleet.units(),
+                    CaptureRecording.this::add,
+                    warnings,
+                    CaptureRecording.this::noteAbsence);
         }
 
         @Override

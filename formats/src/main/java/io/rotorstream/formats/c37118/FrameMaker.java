@@ -13,9 +13,12 @@ import io.rotorstream.schemas.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the fleet's generators in one stream, by name and anew with each configuration, and makes their frames. */
 final class FrameMaker implements DataStream.Receiver {
@@ -25,21 +28,27 @@ final class FrameMaker implements DataStream.Receiver {
     private record Misfit(Unit unit, String cause) {}
 
     private final String origin;
-    private final List<Unit> units;
+    private final LongFunction<List<Unit>> unitsAt;
     private final Consumer<Entry> entries;
     private final Consumer<String> warnings;
     private final BiConsumer<Unit, String> absences;
     private final List<Found> found = new ArrayList<>();
     private final List<Misfit> misfits = new ArrayList<>();
+    private @Nullable Configuration configuration;
+    private List<PmuBlock> blocks = List.of();
+    private List<Unit> units = List.of();
+
+    /** That of the last data, so that a new configuration is judged at once. */
+    private long lastUs = Long.MAX_VALUE;
 
     FrameMaker(
             String origin,
-            List<Unit> units,
+            LongFunction<List<Unit>> unitsAt,
             Consumer<Entry> entries,
             Consumer<String> warnings,
             BiConsumer<Unit, String> absences) {
         this.origin = origin;
-        this.units = units;
+        this.unitsAt = unitsAt;
         this.entries = entries;
         this.warnings = warnings;
         this.absences = absences;
@@ -47,6 +56,13 @@ final class FrameMaker implements DataStream.Receiver {
 
     @Override
     public void configured(Configuration configuration, List<PmuBlock> blocks) {
+        this.configuration = configuration;
+        this.blocks = blocks;
+        find(unitsAt.apply(lastUs), configuration);
+    }
+
+    private void find(List<Unit> wantedUnits, Configuration configuration) {
+        units = wantedUnits;
         found.clear();
         misfits.clear();
         Map<String, List<PmuBlock>> byStation = blocks.stream()
@@ -107,7 +123,13 @@ final class FrameMaker implements DataStream.Receiver {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // Comparing the units for each message would be dear.
     public void data(long timeUs, int timeFlags) {
+        lastUs = timeUs;
+        List<Unit> due = unitsAt.apply(timeUs);
+        if (due != units) {
+            find(due, Objects.requireNonNull(configuration));
+        }
         for (Found generator : found) {
             entries.accept(new Entry.Measured(frame(generator, timeUs, timeFlags)));
         }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 
 /**
  * Turns the messages of one connection into the fleet's frames. It follows changes of configuration, and holds data for
@@ -20,7 +21,7 @@ public final class StreamDecoder {
     private static final int MAX_WARNINGS = 1000;
 
     private final String origin;
-    private final List<Unit> units;
+    private final LongFunction<List<Unit>> units;
     private final Consumer<Entry> entries;
     private final Consumer<String> warnings;
     private final BiConsumer<Unit, String> absences;
@@ -35,16 +36,21 @@ public final class StreamDecoder {
      */
     public StreamDecoder(String origin, List<Unit> units, Consumer<Entry> entries, Consumer<String> warnings) {
         this.origin = origin;
-        this.units = List.copyOf(units);
+        List<Unit> always = List.copyOf(units);
+        this.units = timeUs -> always;
         this.entries = entries;
         this.warnings = warnings;
         this.absences = (unit, cause) -> warn(cause);
     }
 
-    /** For a capture or a listening port, where a unit that one sender lacks may come from another. */
+    /**
+     * For a capture or a listening port, where a unit that one sender lacks may come from another.
+     *
+     * @param units by the data's time. They are looked for anew whenever it gives another list than it last did
+     */
     public StreamDecoder(
             String origin,
-            List<Unit> units,
+            LongFunction<List<Unit>> units,
             Consumer<Entry> entries,
             Consumer<String> warnings,
             BiConsumer<Unit, String> absences) {
