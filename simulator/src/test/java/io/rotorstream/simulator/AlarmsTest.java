@@ -100,14 +100,16 @@ class AlarmsTest {
                 .doesNotContain("G3 out_of_step");
     }
 
-    @Test
-    void aSensorThatTheEstimatorGivesInToIsNotCalledGood() {
-        Scenario scenario = ambient().with(new SensorEvent.Bias(2, Event.NEVER, "G2", Channel.VOLTAGE, -0.1));
+    @ParameterizedTest
+    @CsvSource({"4, is good again", "99, may still be wrong"})
+    void aSensorIsCalledGoodOnlyIfItCameBack(double end, String verdict) {
+        Scenario scenario = ambient().with(new SensorEvent.Bias(2, end, "G2", Channel.VOLTAGE, -0.1));
 
         assertThat(Watch.over(scenario, 15).told())
                 .allMatch(told -> told.name().equals("G2 bad_data"))
-                .isNotEmpty()
-                .noneMatch(told -> told.event().message().contains("good again"));
+                .hasSize(2)
+                .last()
+                .satisfies(told -> assertThat(told.event().message()).contains(verdict));
     }
 
     private static Scenario ambient() {

@@ -92,7 +92,7 @@ final class BadDataDetector implements Detector {
         private long frames;
         private long repairs;
 
-        /** The filter has started afresh during this trouble, so an end of repairs may be its giving in. */
+        /** The filter has given in during this trouble, so an end of repairs does not mean a good sensor. */
         private boolean takenOnTrust;
 
         Bucket(String channel) {
@@ -101,7 +101,7 @@ final class BadDataDetector implements Detector {
 
         void observe(Observation now, Annunciator alarm) {
             long spanUs = Math.min(now.stepUs, LONGEST_FRAME_US);
-            takenOnTrust = level > 0 && (takenOnTrust || now.started);
+            takenOnTrust = level > 0 && (takenOnTrust || now.gaveIn);
             if (!now.offline && !now.slipping && now.repaired.contains(channel)) {
                 fill(now.timeUs, spanUs, alarm);
             } else if (level > 0 && !now.phasorMissing) {
@@ -158,8 +158,8 @@ final class BadDataDetector implements Detector {
         private String allClear() {
             return takenOnTrust
                     ? text(
-                            "Repairs to the %s measurement have ended after %d frames, but the estimator had to start"
-                                    + " afresh from it and cannot see a steady error. Compare it with another"
+                            "The %s measurement may still be wrong. After repairs to %d frames the estimator has"
+                                    + " started afresh from it, and cannot see a steady error. Compare it with another"
                                     + " instrument.",
                             channel, repairs)
                     : text("The %s measurement is good again, after repairs to %d frames.", channel, repairs);

@@ -25,8 +25,8 @@ final class Observation {
     /** The frame lacked a phasor that the estimate needed. */
     boolean phasorMissing;
 
-    /** The filter started afresh from this frame, and so took its values on trust. */
-    boolean started;
+    /** From this frame on the filter takes on trust what it may have been repairing. */
+    boolean gaveIn;
 
     /** The channels that were found bad: voltage, current, efd, tm, clock or a named channel's sensor. */
     List<String> repaired = List.of();
@@ -80,7 +80,8 @@ final class Observation {
         timeUs = estimate.timeMicros();
         offline = estimate.status() == Status.OFFLINE;
         phasorMissing = estimate.status() == Status.COASTING;
-        started = estimate.started();
+        // Only a synchronous machine's tracker tells a sensor's return from its own giving in.
+        gaveIn = estimate.has(LOAD_ANGLE) ? estimate.gaveIn() : estimate.started();
         repaired = estimate.corrected();
         clockOffset = estimate.clockOffset();
         clockUnlocked = unlocked;

@@ -156,7 +156,7 @@ final class OscillationJudge {
                                     + " unit forces it. Check that stabilizers are in service, and consider reducing"
                                     + " the transfer between the areas that swing.",
                             mode.hertz(),
-                            100 * mode.dampingRatio(),
+                            Math.round(1000 * mode.dampingRatio()) / 10.0,
                             100 * member.poorlyDamped.setting().limit(),
                             each.amplitudeMva()));
         }

@@ -135,7 +135,7 @@ final class InternalAngleTracker extends ModelTracker {
      */
     private void watchVoltageAngle(TrackerMemory memory) {
         if (memory.distrusted != 0) {
-            standby.screen(memory, frame);
+            estimate.gaveIn = standby.screen(memory, frame);
         } else if (memory.running && memory.lastSoundFrame == memory.lastStep && frame.usable() == Screening.PHASORS) {
             int v = CurrentDrivenMachine.MEASURED_VOLTAGE;
             int i = CurrentDrivenMachine.MEASURED_CURRENT;

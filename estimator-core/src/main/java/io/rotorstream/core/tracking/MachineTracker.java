@@ -218,7 +218,7 @@ final class MachineTracker implements Tracker {
 
     private void standBy(TrackerMemory memory, double seconds, double frequencyHz) {
         if (!memory.offline) {
-            standby.screen(memory, frame);
+            estimate.gaveIn = standby.screen(memory, frame);
         }
         boolean guided = standby.follow(memory, frame, seconds);
         double measuredSlip = frequencyHz / generator.frequencyHz() - 1;

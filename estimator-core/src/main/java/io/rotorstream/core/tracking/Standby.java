@@ -23,21 +23,23 @@ final class Standby {
         this.machine = machine;
     }
 
-    /** Condemns the phasors that no machine could have, and one that failed and has not come back. */
-    void screen(TrackerMemory memory, Screening frame) {
+    /**
+     * Condemns the phasors that no machine could have, and one that failed and has not come back. True as it gives in to
+     * such a one.
+     */
+    boolean screen(TrackerMemory memory, Screening frame) {
         if (frame.usable() != Screening.PHASORS) {
-            return;
+            return false;
         }
-        if (memory.distrusted != 0) {
-            if (error(memory, frame) < memory.distrustedError / 2
-                    || memory.secondsSince(memory.lastSoundFrame) > DISTRUST_SECONDS) {
-                memory.distrusted = 0;
-            } else {
-                frame.condemn(memory.distrusted);
-                return;
-            }
+        boolean astray = memory.distrusted != 0 && !(error(memory, frame) < memory.distrustedError / 2);
+        if (astray && memory.secondsSince(memory.lastSoundFrame) <= DISTRUST_SECONDS) {
+            frame.condemn(memory.distrusted);
+            return false;
         }
-        frame.condemn(implausible(frame.values));
+        memory.distrusted = 0;
+        int implausible = implausible(frame.values);
+        frame.condemn(implausible);
+        return astray && implausible == 0;
     }
 
     /** The phasor to blame where V + j X'' I is a flux that no running machine has. */

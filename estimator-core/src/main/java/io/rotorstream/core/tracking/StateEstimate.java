@@ -71,6 +71,7 @@ public final class StateEstimate {
     double surprise;
     boolean modelOff;
     boolean started;
+    boolean gaveIn;
 
     private StateEstimate(
             List<String> ownStates,
@@ -149,6 +150,7 @@ public final class StateEstimate {
         surprise = 0;
         modelOff = false;
         started = false;
+        gaveIn = false;
     }
 
     void set(int state, double value, double sd) {
@@ -244,5 +246,10 @@ public final class StateEstimate {
     /** Whether the filter started, or started again, from this frame. */
     public boolean started() {
         return started;
+    }
+
+    /** Whether a phasor that was being repaired is believed from this frame on, though it never came back. */
+    public boolean gaveIn() {
+        return gaveIn;
     }
 }
