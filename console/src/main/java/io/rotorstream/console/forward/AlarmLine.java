@@ -85,6 +85,8 @@ public record AlarmLine(Scope scope, String plant, List<Alarm> alarms) {
         String advice = OF_THE_DATA.contains(first.getKind())
                 ? "Check first what they share: a concentrator, its link, or a clock."
                 : "Look first for a common cause.";
-        return "At once on %s. %s %s: %s".formatted(names, advice, first.getGenerator(), first.getMessage());
+        long seconds = Math.round((alarms.get(alarms.size() - 1).getTimeUs() - first.getTimeUs()) / 1e6);
+        String when = seconds <= 1 ? "At once" : "Within " + seconds + " s";
+        return "%s on %s. %s %s: %s".formatted(when, names, advice, first.getGenerator(), first.getMessage());
     }
 }

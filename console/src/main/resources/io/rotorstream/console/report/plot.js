@@ -5,7 +5,7 @@ const drawPlot = (() => {
   const colourOf = (name) => getComputedStyle(document.body).getPropertyValue("--" + name.toLowerCase());
   const SOFT = colourOf("soft");
   const TONES = { NORMAL: SOFT, LOW: colourOf("low"), MEDIUM: colourOf("medium"), HIGH: colourOf("high") };
-  const SYMBOLS = { NORMAL: "", LOW: "● ", MEDIUM: "◆ ", HIGH: "▲ " };
+  const SYMBOLS = { NORMAL: "", LOW: "◆ ", MEDIUM: "▲ ", HIGH: "■ " };
   // Cool and muted, so that the warm colours still mean trouble.
   const SHADES = [colourOf("ink"), "#2f6db0", "#2a8a7e", "#7d5ba6", "#7a838c", "#4aa3cf"];
   const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [13, 4]];

@@ -2,6 +2,9 @@
 
 import { DEGREES, isNumber, quantity } from './words.js';
 
+/** It has a fixed zero, so it is never drawn a turn away from its value. */
+const LOAD_ANGLE = 'load_angle_rad';
+
 const namesOf = ({ states, signals }) => JSON.stringify([states, signals].map((list) => list.map(({ name }) => name)));
 
 const columnsOf = ({ time_us: time, status, corrected, states, signals }) => [
@@ -30,7 +33,7 @@ export class Series {
   }
 
   /**
-   * Ready to draw: angles in degrees without their jumps of a turn, and a row of nulls in each gap, so that no line is
+   * Ready to draw: angles in degrees without needless jumps of a turn, and a row of nulls in each gap, so that no line is
    * drawn where nothing is known. `losses` are the stretches whose frames never came.
    */
   drawable(statedPeriodUs) {
@@ -57,7 +60,7 @@ export class Series {
       status: rows.map((row) => status[row]),
       corrected: rows.map((row) => (corrected[row] ? corrected[row].split('+') : [])),
       states: states.map(({ name, value, sd }) => quantity(name).isAngle
-        ? { name, value: unwrapped(pick(value, DEGREES)), sd: pick(sd, DEGREES) }
+        ? { name, value: name === LOAD_ANGLE ? pick(value, DEGREES) : unwrapped(pick(value, DEGREES)), sd: pick(sd, DEGREES) }
         : { name, value: pick(value), sd: pick(sd) }),
       signals: signals.map(({ name, measured, estimated }) => {
         if (!quantity(name).isAngle) return { name, value: pick(estimated), measured: pick(measured) };
@@ -75,14 +78,15 @@ function medianStep(times) {
 
 const nearest = (degrees, to) => (degrees === null || to === null ? degrees : degrees - 360 * Math.round((degrees - to) / 360));
 
-/** From the newest back, so that the newest stays as the job gave it. */
+/** From the newest back, so that the newest stays as the job gave it. An angle that goes right round stays wrapped. */
 function unwrapped(degrees) {
+  const joined = [...degrees];
   let later = null;
-  for (let i = degrees.length - 1; i >= 0; i--) {
-    degrees[i] = nearest(degrees[i], later);
-    later = degrees[i] ?? later;
+  for (let i = joined.length - 1; i >= 0; i--) {
+    joined[i] = nearest(joined[i], later);
+    later = joined[i] ?? later;
   }
-  return degrees;
+  return joined.some((angle) => Math.abs(angle) > 360) ? degrees : joined;
 }
 
 /** The stretches of time in which a test of the row holds. */

@@ -128,16 +128,18 @@ function tickLabels(ticks) {
   return ticks.map((tick) => fixed(tick, decimals));
 }
 
-/** Neither a filter's first wide guess nor a reading of 9999 may flatten the rest. Such a reading is drawn at the edge. */
+/** Neither a moment's wide band nor a reading of 9999 may flatten the rest. Such a reading is drawn at the edge. */
 function rangeOf({ status }, { value, sd, measured }, isAngle) {
   let [low, high] = [Infinity, -Infinity];
+  const sds = Float32Array.from(sd?.filter((each) => each !== null) ?? []).sort();
+  const widestSd = sds[Math.floor(0.98 * sds.length)];
   const include = (number) => {
     low = Math.min(low, number);
     high = Math.max(high, number);
   };
   value.forEach((centre, i) => {
     if (centre === null) return;
-    const margin = sd && status[i] !== 'initializing' ? BAND_SDS * sd[i] : 0;
+    const margin = sd && status[i] !== 'initializing' ? BAND_SDS * Math.min(sd[i], widestSd) : 0;
     include(centre - margin);
     include(centre + margin);
     const reading = measured?.[i] ?? centre;

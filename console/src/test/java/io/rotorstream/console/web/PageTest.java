@@ -125,6 +125,24 @@ class PageTest {
     }
 
     @Test
+    void aLoadAngleReadsTrueBeforeAPoleSlip() throws IOException {
+        List<Estimate> slip = steady("G1", site.nowUs() - 2_000_000, 2 * RATE);
+        for (int i = 0; i < RATE; i++) {
+            double radians = Math.IEEEremainder(Math.PI / 4 + 2 * Math.PI * i / RATE, 2 * Math.PI);
+            slip.get(RATE + i).getStates().get(0).setValue(radians);
+        }
+        site.estimates(slip);
+        site.alarms(raised("G1", "loss_of_excitation", site.nowSeconds() - 1.5));
+        site.start(fleet(1));
+        open("");
+
+        find("aside .what").click();
+
+        awaitText("#cursor ~ .cursor-time", "Figures at");
+        assertThat(texts("[data-name=load_angle_rad] strong")).containsExactly("45.0");
+    }
+
+    @Test
     void anyModelIsDrawnLiveUntilItGoesStale() throws IOException {
         site.estimates(List.of(Machines.turbine("G1", site.nowUs())));
         site.start(fleet(1));
