@@ -22,6 +22,7 @@ import io.rotorstream.cli.topics.ExtractCommand;
 import io.rotorstream.cli.topics.ForwardCommand;
 import io.rotorstream.cli.topics.PrintCommand;
 import io.rotorstream.cli.topics.PublishCommand;
+import io.rotorstream.cli.topics.SchemasCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -54,6 +55,7 @@ import picocli.CommandLine.ScopeType;
             ServePmusCommand.class,
             PrintCommand.class,
             ExtractCommand.class,
+            SchemasCommand.class,
             ForwardCommand.class,
             InspectCommand.class,
             ConvertCommand.class,

@@ -29,6 +29,7 @@ public final class RecordCodec<T extends SpecificRecordBase> {
     private static final int HEADER_BYTES = Short.BYTES + Long.BYTES;
 
     private final Supplier<T> blank;
+    private final WriterSchemas others;
     private final Schema schema;
     private final byte[] header;
     private final List<WriterSchema> writers = new ArrayList<>();
@@ -36,14 +37,15 @@ public final class RecordCodec<T extends SpecificRecordBase> {
     private BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(encoded, null);
     private @Nullable BinaryDecoder decoder;
 
-    /** @param earlier every other schema that a release has written this record with */
-    RecordCodec(Supplier<T> blank, Schema... earlier) {
+    private RecordCodec(Supplier<T> blank) {
+        this(blank, WriterSchemas.USUAL);
+    }
+
+    RecordCodec(Supplier<T> blank, WriterSchemas others) {
         this.blank = blank;
+        this.others = others;
         schema = blank.get().getSchema();
         writers.add(new WriterSchema(schema));
-        for (Schema writer : earlier) {
-            writers.add(new WriterSchema(writer));
-        }
         header = littleEndian(new byte[HEADER_BYTES])
                 .putShort(MARKER)
                 .putLong(writers.get(0).fingerprint)
@@ -115,8 +117,9 @@ public final class RecordCodec<T extends SpecificRecordBase> {
                 return writer;
             }
         }
-        throw new UndecodableException("the schema fingerprint %016x is not that of any %s known to this release"
-                .formatted(fingerprint, schema.getName()));
+        var found = new WriterSchema(others.find(schema, fingerprint));
+        writers.add(found);
+        return found;
     }
 
     private BinaryDecoder bodyOf(byte[] bytes) {

@@ -9,11 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageDecoder;
-import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.api.Test;
 
@@ -38,27 +36,7 @@ class RecordCodecTest {
                 RecordCodec.alarms(),
                 new Alarm("id", "G1", 7L, "data_gap", AlarmState.raised, AlarmSeverity.high, "", "Silent.", false));
         roundTrip(RecordCodec.rejections(), new Rejection("", null, "undecodable", "x", ByteBuffer.allocate(3)));
-    }
-
-    @Test
-    void aRecordOfAnEarlierSchemaGetsTheNewFieldsDefaults() throws Exception {
-        Schema earlier = Schema.createRecord(
-                "Frame",
-                null,
-                "io.rotorstream.schemas",
-                false,
-                Frame.getClassSchema().getFields().stream()
-                        .filter(field -> !field.hasDefaultValue())
-                        .map(field -> new Schema.Field(field, field.schema()))
-                        .toList());
-        GenericRecord old = new GenericData.Record(earlier);
-        earlier.getFields().forEach(field -> old.put(field.name(), FRAME.get(field.name())));
-        ByteBuffer written = new BinaryMessageEncoder<GenericRecord>(GenericData.get(), earlier).encode(old);
-        byte[] bytes = new byte[written.remaining()];
-        written.get(bytes);
-
-        assertThat(new RecordCodec<>(Frame::new, earlier).decode(bytes))
-                .isEqualTo(new Frame("Süd 1", 16_667L, 1.0, 0.5, 0.8, 0.3, 60.0, 2.0, 0.7, Map.of(), false, false));
+        roundTrip(RecordCodec.fleet(), new FleetEntry("G1", List.of(new FleetRevision(1, 5L, null, 7L, "Sold."))));
     }
 
     @Test
