@@ -5,6 +5,7 @@ import io.rotorstream.core.filter.Filter;
 import io.rotorstream.core.filter.StepReport;
 import io.rotorstream.core.model.DynamicModel;
 import io.rotorstream.core.model.Layout;
+import io.rotorstream.core.model.StartableModel;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
@@ -48,6 +49,17 @@ record Run(double[][] states, double[][] fitted, double[][] noise, int[] repaire
         }
         return new Run(
                 states, fitted, noise, repaired, (clock.getCurrentThreadCpuTime() - start) / 1e3 / Math.max(1, k));
+    }
+
+    /** Starts from the model's guess at the first frame, as the pipeline does. The belief gives only Q and R. */
+    static Run fromGuess(Filter filter, StartableModel model, Belief belief, double[][] frames, double seconds) {
+        double[] point = new double[model.layout().pointSize()];
+        double[] deviations = new double[point.length];
+        model.guess(frames[0].clone(), point, deviations);
+        for (int i = 0; i < point.length; i++) {
+            belief.set(i, point[i], deviations[i]);
+        }
+        return of(filter, model, belief, frames, seconds);
     }
 
     private static double[][] blank(int series, int frames) {

@@ -21,6 +21,12 @@ public enum Study {
             "Four filters on whole systems",
             "Liu et al., Comparisons on Kalman-Filter-Based Dynamic State Estimation Algorithms of Power Systems",
             FiltersStudy::run),
+    INSTRUMENTATION(
+            "instrumentation",
+            "States from a CT's and a PT's waveforms",
+            "Mir, Singh and Senroy, Robust Decentralized Dynamic State Estimation Considering Instrumentation Chain"
+                    + " Anomalies",
+            InstrumentationStudy::run),
     JOINT_PARAMETERS(
             "joint-parameters",
             "Parameters estimated with the states",

@@ -9,7 +9,6 @@ import io.rotorstream.core.model.ChannelModel;
 import io.rotorstream.core.model.Layout;
 import io.rotorstream.simulator.wind.WindFarm;
 import io.rotorstream.simulator.wind.WindTurbine;
-import java.util.Arrays;
 import java.util.Random;
 
 /** A wind turbine through a gust and a sag, simulated once without noise, to be measured and estimated many times. */
@@ -88,16 +87,9 @@ final class TurbineRecording {
                 model.layout().sensors(), s -> noise(exact[0], model.layout().first(s)));
     }
 
-    /** Starts from the first frame, as the pipeline does. The layout is the model's, with any drifts. */
+    /** The layout is the model's, with any drifts. */
     Run estimate(Filter filter, Layout layout, double[] noise, double[][] frames) {
-        var belief = new Belief(layout, noise);
-        double[] point = new double[layout.pointSize()];
-        double[] deviations = new double[point.length];
-        model.guess(Arrays.copyOf(frames[0], frames[0].length), point, deviations);
-        for (int i = 0; i < point.length; i++) {
-            belief.set(i, point[i], deviations[i]);
-        }
-        return Run.of(filter, model, belief, frames, 1.0 / WindFarm.FRAMES_PER_SECOND);
+        return Run.fromGuess(filter, model, new Belief(layout, noise), frames, 1.0 / WindFarm.FRAMES_PER_SECOND);
     }
 
     /** The RMS error between two times, in percent of the rating. */
