@@ -10,7 +10,8 @@ import io.rotorstream.core.machine.SynchronousMachine;
 
 /**
  * A machine with trial parameters. Its states EFD and TM hold only what the sensors do not show. Where torque is not
- * measured a governor's answer to speed would pass for inertia, so a lagged droop of unknown gain stands in for it.
+ * measured a governor's answer to speed would pass for inertia, so a lagged droop of unknown gain stands in for it,
+ * beside the {@link Regulator}s.
  * Stator voltage is flux times speed in a real machine and in some simulators, while others leave the speed out; the
  * speed effect, between 0 and 1, lets the record say which.
  */
@@ -31,6 +32,9 @@ final class Candidate {
 
     private final Generator generator;
     private final double governorGain;
+    /** By {@link Regulator}. */
+    private final double[] gains;
+
     private final double[] driven = new double[STATES];
     private final double[] trial = new double[STATES];
     private final double[] rates = new double[STATES];
@@ -41,18 +45,25 @@ final class Candidate {
         void rates(double[] x, double share, double[] rates);
     }
 
-    Candidate(Generator generator, Parameters parameters, double governorGain, double speedEffect, double efdScale) {
+    Candidate(
+            Generator generator,
+            Parameters parameters,
+            double governorGain,
+            double[] gains,
+            double speedEffect,
+            double efdScale) {
         this.generator = generator;
         machine = new SynchronousMachine(generator.model(), parameters, generator.frequencyHz());
         this.parameters = parameters;
         this.governorGain = governorGain;
+        this.gains = gains;
         this.speedEffect = speedEffect;
         this.efdScale = efdScale;
     }
 
-    /** These parameters under the same reading of the record, with no governor: a play-back is given the torque. */
-    Candidate forPlayback(Parameters others) {
-        return new Candidate(generator, others, 0, speedEffect, efdScale);
+    /** These parameters under the same reading of the record. */
+    Candidate with(Parameters others) {
+        return new Candidate(generator, others, governorGain, gains, speedEffect, efdScale);
     }
 
     /** The terminal voltage over what it would be at nominal speed. */
@@ -78,6 +89,14 @@ final class Candidate {
         System.arraycopy(x, 0, driven, 0, STATES);
         driven[EFD] += efdScale * data.efd.at(k, share);
         driven[TM] += data.tm.measured() ? data.tm.at(k, share) : -governorGain * x[HEARD_SLIP];
+        for (int part = 0; part < gains.length; part++) {
+            double answer = gains[part] * data.answers[part][k];
+            if (Regulator.ALL.get(part).excites) {
+                driven[EFD] += data.efd.measured() ? 0 : answer;
+            } else {
+                driven[TM] += data.tm.measured() ? 0 : answer / machine.nominalSpeed();
+            }
+        }
         machine.rates(driven, id, iq, out);
         out[HEARD_SLIP] = (x[SLIP] - x[HEARD_SLIP]) / GOVERNOR_LAG;
     }

@@ -126,6 +126,15 @@ final class Fit implements ValueAndJacobianFunction {
         return new Array2DRowRealMatrix(slopes, false);
     }
 
+    /** The Jacobian without the barriers, which would feign knowledge of a parameter that has run up against one. */
+    RealMatrix evidence(double[] point) {
+        RealMatrix slopes = computeJacobian(point);
+        for (int row = 2 * likelihood.frames; row < slopes.getRowDimension() - point.length; row++) {
+            slopes.setRow(row, new double[point.length]);
+        }
+        return slopes;
+    }
+
     @Override
     public Pair<RealVector, RealMatrix> value(RealVector point) {
         return new Pair<>(computeValue(point.toArray()), computeJacobian(point.toArray()));

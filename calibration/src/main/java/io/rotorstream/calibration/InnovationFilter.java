@@ -45,14 +45,15 @@ final class InnovationFilter {
     private final double[] gain = new double[POINT];
     private final double[] shift = new double[POINT];
 
-    InnovationFilter(Candidate model, Stretch data, Noise noise, int substeps) {
+    InnovationFilter(Candidate model, Stretch data, Noise noise, double currentNoiseFactor, int substeps) {
         this.model = model;
         machine = model.machine;
         this.data = data;
         this.noise = noise;
         prediction = new Prediction(model, data, noise, substeps);
         voltageVariance = Math.pow(noise.sensorScale() * Math.max(LEAST_NOISE, data.voltage.noise), 2);
-        currentVariance = Math.pow(noise.sensorScale() * Math.max(LEAST_NOISE, data.current.noise), 2);
+        currentVariance =
+                currentNoiseFactor * Math.pow(noise.sensorScale() * Math.max(LEAST_NOISE, data.current.noise), 2);
         for (int flux = EQP; flux < machine.stateCount(); flux++) {
             double[] unit = new double[POINT];
             unit[flux] = 1;

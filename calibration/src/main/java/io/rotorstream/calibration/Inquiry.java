@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -20,6 +21,9 @@ final class Inquiry {
     static final String WHAT_TO_CHECK =
             "Check the current's direction, the order of the phases, the ratings and transformer ratios, the bases of"
                     + " field voltage and torque, and that the phasors are those of this machine's terminals.";
+
+    /** Slow swings hardly depend on these, and a fit would bend them to the noise. */
+    private static final Set<String> SUBTRANSIENT = Set.of("Xdpp", "Xqpp", "Xl", "Td0pp", "Tq0pp");
 
     private static final int NOISE_ROUNDS = 2;
     private static final double NOTABLE_WIDENING = 2.5;
@@ -32,6 +36,7 @@ final class Inquiry {
     private final Solver solver;
     private final boolean efdMeasured;
     private final boolean tmMeasured;
+    private final boolean switched;
     /** By disturbance. */
     private List<List<Stretch>> stretches;
 
@@ -42,7 +47,10 @@ final class Inquiry {
         stretches = screen(generator.parameters());
         efdMeasured = allStretches().stream().anyMatch(data -> data.efd.measured());
         tmMeasured = allStretches().stream().anyMatch(data -> data.tm.measured());
-        unknowns = new Unknowns(generator, wanted, efdMeasured, tmMeasured);
+        switched = allStretches().stream().anyMatch(Stretch::hasJump);
+        Set<String> fitted = new HashSet<>(wanted);
+        fitted.removeIf(name -> !switched && SUBTRANSIENT.contains(name));
+        unknowns = new Unknowns(generator, fitted, efdMeasured, tmMeasured);
     }
 
     private List<List<Stretch>> screen(Parameters parameters) {
@@ -115,6 +123,10 @@ final class Inquiry {
             remarks.add("The disturbances are too slight, or explained too poorly, to reveal any parameter.");
         }
         remarkOnLateStart(remarks);
+        if (!switched) {
+            remarks.add(
+                    "The record holds no sudden change of current, so the subtransient parameters and Xl are taken as given.");
+        }
         if (!efdMeasured) {
             remarks.add(
                     "Field voltage is not recorded, so Xd and Td0p cannot be told from the exciter's action, and the"
@@ -157,10 +169,10 @@ final class Inquiry {
     private Comparison compare(int index, Likelihood likelihood, Parameters corrected, Candidate reading) {
         List<Point> points = new ArrayList<>();
         for (Stretch data : stretches.get(index)) {
-            Playback before = new Playback(reading.forPlayback(generator.parameters()), data, likelihood);
+            Playback before = new Playback(reading.with(generator.parameters()), data, likelihood);
             Playback after = corrected.equals(generator.parameters())
                     ? before
-                    : new Playback(reading.forPlayback(corrected), data, likelihood);
+                    : new Playback(reading.with(corrected), data, likelihood);
             for (int k = 0; k < data.length(); k++) {
                 Sample sample = data.samples.get(k);
                 points.add(new Point(

@@ -23,6 +23,9 @@ final class Likelihood {
     /** By frame: what its sensor variance is multiplied by. It is fixed during a fit, to keep the errors smooth. */
     private final double[] distrust;
 
+    /** What the current's noise variance is multiplied by. */
+    private final double currentNoiseFactor;
+
     private Noise noise = Noise.FIRST_GUESS;
 
     /** The model only sets the integration step. */
@@ -36,6 +39,17 @@ final class Likelihood {
         substeps = model.substeps(period, 0.7);
         distrust = new double[frames];
         Arrays.fill(distrust, 1);
+        currentNoiseFactor = 1;
+    }
+
+    /** Another's errors, had the current's noise been judged otherwise. */
+    Likelihood(Likelihood other, double currentNoiseFactor) {
+        stretches = other.stretches;
+        frames = other.frames;
+        substeps = other.substeps;
+        distrust = other.distrust.clone();
+        noise = other.noise;
+        this.currentNoiseFactor = currentNoiseFactor;
     }
 
     /** What the sensor variance of a frame, counted over all the stretches, is multiplied by. */
@@ -44,7 +58,7 @@ final class Likelihood {
     }
 
     InnovationFilter filter(Candidate model, Stretch data) {
-        return new InnovationFilter(model, data, noise, substeps);
+        return new InnovationFilter(model, data, noise, currentNoiseFactor, substeps);
     }
 
     /** Writes two whitened errors for each frame. */
@@ -82,7 +96,7 @@ final class Likelihood {
         double sum = 0;
         int frame = 0;
         for (Stretch data : stretches) {
-            InnovationFilter filter = new InnovationFilter(model, data, levels, substeps);
+            InnovationFilter filter = new InnovationFilter(model, data, levels, currentNoiseFactor, substeps);
             for (int k = 0; k < data.length(); k++, frame++) {
                 filter.predict(k);
                 distrust[frame] = Math.max(1, filter.surprise(k) / GATE);

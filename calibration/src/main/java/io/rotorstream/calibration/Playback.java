@@ -94,6 +94,7 @@ final class Playback implements Candidate.Motion {
                 System.arraycopy(filtered[frame], 0, x, 0, STATES);
             } else {
                 x[EFD] = filtered[frame][EFD];
+                x[Candidate.HEARD_SLIP] = filtered[frame - 1][Candidate.HEARD_SLIP];
                 x[TM] = filtered[data.tm.measured() ? data.length() - 1 : frame][TM];
                 double instant = instants[frame];
                 if (Double.isNaN(instant)) {

@@ -13,6 +13,8 @@ import org.hipparchus.linear.RealVector;
 final class Posterior {
     /** Metering transformers are good to about this share, and their errors pass straight into the parameters. */
     private static final double INSTRUMENT_ERROR = 0.005;
+    /** The current's noise variance, against the voltage's, is known to about this factor. */
+    private static final double NOISE_RATIO_ERROR = 1.25;
     /** Errors that the model's structure causes last about this long. */
     private static final double[] BLOCK_SECONDS = {0.1, 0.5};
     /** The fall in chi-squared that each change must earn. Chance gives it once in a thousand tries. */
@@ -27,9 +29,10 @@ final class Posterior {
     Posterior(Likelihood likelihood, Unknowns unknowns, double[] fitted) {
         mean = fitted;
         int n = fitted.length;
-        Fit fit = new Fit(likelihood, unknowns, fitted, IntStream.range(0, n).toArray());
+        int[] all = IntStream.range(0, n).toArray();
+        Fit fit = new Fit(likelihood, unknowns, fitted, all);
         RealVector errors = fit.computeValue(fitted);
-        RealMatrix slopes = fit.computeJacobian(fitted);
+        RealMatrix slopes = fit.evidence(fitted);
         RealMatrix formal = inverse(slopes.transposeMultiply(slopes));
         // A solver that stops short of the best fit is off by about the Gauss-Newton step that remains.
         RealVector shortfall = formal.operate(slopes.preMultiply(errors));
@@ -41,7 +44,16 @@ final class Posterior {
             Arrays.setAll(widening, j -> Math.max(widening[j], Math.sqrt(dispersion[j])));
         }
         RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(widening);
-        covariance = scale.multiply(formal).multiply(scale).add(shortfall.outerProduct(shortfall));
+        // Total least squares rests on the ratio of the noises. Through a wrong one, every quiet frame pulls the same
+        // way.
+        Fit other = new Fit(new Likelihood(likelihood, NOISE_RATIO_ERROR), unknowns, fitted, all);
+        RealVector otherErrors = other.computeValue(fitted);
+        RealVector sway =
+                formal.operate(other.evidence(fitted).preMultiply(otherErrors)).subtract(shortfall);
+        covariance = scale.multiply(formal)
+                .multiply(scale)
+                .add(shortfall.outerProduct(shortfall))
+                .add(sway.outerProduct(sway));
         for (int j = 0; j < n; j++) {
             covariance.addToEntry(j, j, Math.pow(Unknowns.coordinateOf(INSTRUMENT_ERROR), 2));
         }

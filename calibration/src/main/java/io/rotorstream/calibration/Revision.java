@@ -96,6 +96,7 @@ final class Revision {
 
     /** Slight changes that are not clear are dropped, and a model is changed only where some change is clear. */
     private void keepWhatIsClear() {
+        changed &= bits(j -> doubt(j, refitted[j]) < REVEALED);
         int clear = changed & bits(j -> Math.abs(refitted[j]) > CLEAR * doubt(j, refitted[j]));
         moving &= ~(changed & ~clear & bits(j -> Math.abs(refitted[j]) < SLIGHT));
         changed = clear == 0 ? 0 : changed & moving;

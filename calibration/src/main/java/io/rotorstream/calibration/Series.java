@@ -11,6 +11,9 @@ final class Series {
     /** The median size of a standard normal variable. */
     private static final double MEDIAN_SIZE = 0.6745;
 
+    /** In standard deviations. */
+    private static final double OUTLIER = 3.5;
+
     private Series() {}
 
     static double[] of(List<Sample> samples, ToDoubleFunction<Sample> signal) {
@@ -33,9 +36,16 @@ final class Series {
 
     /** The standard deviation of white noise, from third differences, which have 20 times its variance. */
     static double noise(double[] x) {
-        DoubleStream differences =
-                IntStream.range(3, x.length).mapToDouble(k -> Math.abs(x[k] - 3 * x[k - 1] + 3 * x[k - 2] - x[k - 3]));
-        return median(differences) / MEDIAN_SIZE / Math.sqrt(20);
+        double[] differences = IntStream.range(3, x.length)
+                .mapToDouble(k -> Math.abs(x[k] - 3 * x[k - 1] + 3 * x[k - 2] - x[k - 3]))
+                .toArray();
+        double limit = OUTLIER * median(Arrays.stream(differences)) / MEDIAN_SIZE;
+        return Math.sqrt(Arrays.stream(differences)
+                        .filter(size -> size <= limit)
+                        .map(size -> size * size)
+                        .average()
+                        .orElse(0)
+                / 20);
     }
 
     /** The usual seconds from frame to frame. */

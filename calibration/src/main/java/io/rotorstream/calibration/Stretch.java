@@ -34,6 +34,8 @@ final class Stretch {
     final double startingMotion;
     /** The voltage's turn during the lead-in, in radians a second. */
     final double startingTurn;
+    /** By {@link Regulator} and frame. */
+    final double[][] answers;
 
     private Stretch(List<Sample> samples, Disturbance whole, Swing swing) {
         this.samples = samples;
@@ -60,6 +62,9 @@ final class Stretch {
                 : Math.hypot(motion(Series.of(samples, Sample::p)), motion(Series.of(samples, Sample::q)));
         startingTurn = Series.median(IntStream.rangeClosed(1, Math.max(leadIn, SHORTEST_LEAD_IN))
                 .mapToDouble(k -> samples.get(k).voltageTurn(samples.get(k - 1)) / step(k)));
+        answers = Regulator.ALL.stream()
+                .map(part -> part.answers(samples, startingTurn))
+                .toArray(double[][]::new);
     }
 
     static List<Stretch> of(Disturbance disturbance, List<List<Sample>> runs) {
@@ -69,6 +74,10 @@ final class Stretch {
 
     int length() {
         return seconds.length;
+    }
+
+    boolean hasJump() {
+        return IntStream.range(0, length()).anyMatch(k -> current.jumps[k]);
     }
 
     /** The seconds of the step that ends at frame k. */

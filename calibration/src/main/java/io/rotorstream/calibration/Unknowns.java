@@ -62,6 +62,9 @@ final class Unknowns {
         if (!torqueMeasured) {
             names.add(GOVERNOR);
         }
+        Regulator.ALL.stream()
+                .filter(part -> part.excites ? !efdMeasured : !torqueMeasured)
+                .forEach(part -> names.add(part.name()));
         for (List<String> order : DESCENDING) {
             List<String> chain = order.stream().filter(own::contains).toList();
             for (int i = 1; i < chain.size(); i++) {
@@ -100,7 +103,10 @@ final class Unknowns {
             case SPEED_EFFECT -> coordinate;
             case EFD_SCALE -> Math.exp(EFD_SCALE_SD * coordinate);
             case DAMPING -> given(DAMPING) + DAMPING_SD * coordinate;
-            default -> given(name(index)) * Math.exp(RATIO_SD * coordinate);
+            default ->
+                COVERED.contains(name(index))
+                        ? given(name(index)) * Math.exp(RATIO_SD * coordinate)
+                        : Regulator.valueOf(name(index)).gainSd * coordinate;
         };
     }
 
@@ -123,6 +129,9 @@ final class Unknowns {
                 generator,
                 new Parameters(values),
                 values.getOrDefault(GOVERNOR, 0.0),
+                Regulator.ALL.stream()
+                        .mapToDouble(part -> values.getOrDefault(part.name(), 0.0))
+                        .toArray(),
                 values.getOrDefault(SPEED_EFFECT, 0.0),
                 values.getOrDefault(EFD_SCALE, 1.0));
     }

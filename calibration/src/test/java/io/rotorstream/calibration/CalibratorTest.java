@@ -45,6 +45,10 @@ class CalibratorTest {
     }
 
     private static void assertCorrects(Calibration result, String... names) {
+        assertCorrects(result, 6, names);
+    }
+
+    private static void assertCorrects(Calibration result, double percent, String... names) {
         assertThat(result.parameters())
                 .filteredOn(found -> found.finding() == Finding.CORRECTED)
                 .extracting(ParameterEstimate::name)
@@ -53,7 +57,7 @@ class CalibratorTest {
             ParameterEstimate found = estimate(result, name);
             assertThat(found.estimate())
                     .as(name)
-                    .isCloseTo(RIGHT.parameters().get(name), withinPercentage(6))
+                    .isCloseTo(RIGHT.parameters().get(name), withinPercentage(percent))
                     .isCloseTo(RIGHT.parameters().get(name), within(3 * found.sd()));
         }
     }
@@ -89,6 +93,15 @@ class CalibratorTest {
     }
 
     @Test
+    void swingsAloneLeaveTheSubtransientParametersAsGiven() {
+        Calibration result = calibrate(RIGHT, frames(fault().start(), 1.3, 5), "H", "Xqpp");
+
+        assertThat(estimate(result, "H").identifiable()).isTrue();
+        assertThat(estimate(result, "Xqpp").finding()).isEqualTo(Finding.NOT_FITTED);
+        assertThat(result.remarks()).anyMatch(remark -> remark.contains("no sudden change"));
+    }
+
+    @Test
     void learnsNothingFromAQuietRecording() {
         Calibration result = calibrate(WRONG, frames(quiet().ambientLoad(0.003).start(), 0, 30));
 
@@ -112,7 +125,10 @@ class CalibratorTest {
         Calibration result =
                 calibrate(WRONG, frames(fault().measuring(false, false).start(), 0, 5));
 
-        assertCorrects(result, "H", "Xdp");
+        // An unknown exciter leaves Xdp unsure by about 5%.
+        assertCorrects(result, 12, "H", "Xdp");
+        assertThat(estimate(result, "H").estimate())
+                .isCloseTo(RIGHT.parameters().get("H"), withinPercentage(6));
         assertThat(estimate(result, "Td0p").finding()).isEqualTo(Finding.NEEDS_EFD);
         assertThat(estimate(result, "D").finding()).isEqualTo(Finding.NEEDS_TM);
         assertThat(result.remarks()).anyMatch(remark -> remark.startsWith("Field voltage is not recorded"));

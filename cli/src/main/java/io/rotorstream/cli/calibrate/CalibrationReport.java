@@ -223,7 +223,7 @@ final class CalibrationReport {
                         + " as revealed where its standard deviation is under 17.5% of its value, or for D under 1. The"
                         + " fewest parameters that explain the record are changed, each at a significance of 0.1%.")
                 .paragraph("Uncertainty: each standard deviation allows for the other fitted parameters being wrong"
-                        + " too, for 0.5% of instrument error and for a wrong base of field voltage. It is widened where"
+                        + " too, for 0.5% of instrument error, for misjudged noise, for a wrong base of field voltage and for the action of an exciter or governor that is not recorded. It is widened where"
                         + " parts of the record disagree. It does not cover a wrong rating, transformer ratio or"
                         + " saturation curve.");
     }

@@ -8,7 +8,6 @@ import io.rotorstream.cli.Invocation;
 import io.rotorstream.core.machine.Parameters;
 import io.rotorstream.formats.fleet.FleetFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,10 +15,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CalibrateCommandTest {
     private static final Path CASES = Path.of(System.getProperty("rotorstream.root"), "../shared/acceptance/cases");
@@ -145,14 +145,30 @@ class CalibrateCommandTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"psse-unit-trip, SH", "historian-export, G2"})
+    void anUnrecordedExcitersActionIsNotBlamedOnTheMachine(String name, String generator) {
+        Path source = CASES.resolve(name);
+        assumeTrue(Files.isDirectory(source), "the recordings in ../shared are absent");
+
+        Invocation run = Invocation.run(
+                "calibrate",
+                source.resolve("recording.csv.gz"),
+                "--fleet",
+                source.resolve("fleet.yaml"),
+                "--generator",
+                generator,
+                "--out",
+                folder);
+
+        assertThat(run.out()).contains(generator + ": The record agrees");
+    }
+
     @Test
     void recoversTheParametersOfAnotherSimulatorsMachine() throws IOException {
         Path source = CASES.resolve("openipsl-genrou");
         assumeTrue(Files.isDirectory(source), "the recordings in ../shared are absent");
-        Path recording = folder.resolve("recording.csv");
-        try (InputStream packed = new GZIPInputStream(Files.newInputStream(source.resolve("recording.csv.gz")))) {
-            Files.copy(packed, recording);
-        }
+        Path recording = source.resolve("recording.csv.gz");
         String wrong = Files.readString(source.resolve("fleet.yaml"))
                 .replace("H: 4,", "H: 5.6,")
                 .replace("Xd: 1.41, Xq: 1.35, Xdp: 0.3,", "Xd: 1.7, Xq: 1.15, Xdp: 0.24,")
