@@ -9,6 +9,7 @@ import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.formats.BadInputException;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.Unit;
+import io.rotorstream.formats.kafka.FleetTopic;
 import io.rotorstream.jobs.TopicFeed;
 import io.rotorstream.operators.Estimation;
 import io.rotorstream.schemas.History;
@@ -73,7 +74,17 @@ final class EstimationOptions {
             throw new BadInputException("--filter needs --fleet, since a revision on the fleet topic names its own"
                     + " filter. Set filter: in the fleet file and apply that.");
         }
-        return asOfNow(choice, kafka, terminal).following(new TopicFeed(kafka.fleetTopic()));
+        Duration delay = delay();
+        FleetTopic topic = kafka.fleetTopic();
+        long nowUs = 1000 * System.currentTimeMillis();
+        List<History<Generator>> unretired = FleetChoice.readTopic(topic, terminal).stream()
+                .filter(history -> !history.during(nowUs, Long.MAX_VALUE).isEmpty())
+                .map(history -> history.map(Unit::generator))
+                .toList();
+        if (unretired.isEmpty()) {
+            throw new BadInputException("Every generator in " + topic.name() + " is retired.");
+        }
+        return Estimation.ofRevisions(unretired).following(new TopicFeed(topic)).withDelay(delay);
     }
 
     private Duration delay() {
