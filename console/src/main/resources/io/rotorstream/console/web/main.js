@@ -15,6 +15,9 @@ const main = document.querySelector('main');
 const header = repeat(1000, refreshHeader);
 let page, updates;
 
+new ResizeObserver(([{ contentRect }]) => main.style.setProperty('--top-height', `${contentRect.height}px`))
+  .observe(document.querySelector('.top'));
+
 function open() {
   updates?.stop();
   page?.close?.();

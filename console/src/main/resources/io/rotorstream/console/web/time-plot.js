@@ -42,7 +42,7 @@ export class TimePlot {
       series: column.sd ? [{}, unseen, { ...unseen }, estimate] : [{}, line({ stroke: colour('measured'), width: 1 }), estimate],
       bands: column.sd ? [{ series: [1, 2], fill: colour('band') }] : [],
       axes: [
-        { ...axis, size: 20, space: 72, incrs: TICK_SECONDS, values: (plot, ticks, i, space, step) => ticks.map((tick) => timeOfDay(tick, decimalsFor(step))) },
+        { ...axis, size: 20, space: 72, incrs: TICK_SECONDS, values: timeLabels },
         { ...axis, size: 54, space: 22, values: (plot, ticks) => tickLabels(ticks) },
       ],
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 8 }, bind: { dblclick: () => null } },
@@ -120,6 +120,13 @@ export class TimePlot {
     }
     ctx.restore();
   }
+}
+
+/** None where the plot's right edge would cut it. */
+function timeLabels(plot, ticks, axis, space, step) {
+  const decimals = decimalsFor(step);
+  const halfWidth = 22 + 5 * decimals;
+  return ticks.map((tick) => ((plot.scales.x.max - tick) * space / step < halfWidth ? '' : timeOfDay(tick, decimals)));
 }
 
 function tickLabels(ticks) {
