@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
@@ -114,6 +116,9 @@ public final class TopicAdmin implements AutoCloseable {
             throw new InterruptedIOException("Interrupted while waiting for Kafka.");
         } catch (ExecutionException e) {
             Throwable cause = e.getCause() == null ? e : e.getCause();
+            if (cause instanceof SslAuthenticationException) {
+                throw new BadInputException("TLS with Kafka at " + connection + " failed: " + tlsFault(cause), cause);
+            }
             if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
                 throw new BadInputException("Kafka at " + connection + " refused access: " + cause.getMessage(), cause);
             }
@@ -123,5 +128,19 @@ public final class TopicAdmin implements AutoCloseable {
                     : String.valueOf(cause.getMessage());
             throw new IOException("Kafka at " + connection + ": " + reason, cause);
         }
+    }
+
+    /** Kafka's own message says only that the handshake failed. */
+    private static String tlsFault(Throwable failure) {
+        Throwable cause = failure;
+        boolean brokersCertificate = false;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+            brokersCertificate |= cause instanceof CertificateException;
+        }
+        return brokersCertificate
+                ? "this client does not trust the broker's certificate (" + cause.getMessage()
+                        + "). Check ssl.truststore.location, and that the certificate names this host."
+                : cause.getMessage() + ". If the broker asks for a client's certificate, check ssl.keystore.location.";
     }
 }
