@@ -31,6 +31,7 @@
     <module>cli</module>
     <module>packages</module>
     <module>drills</module>
+    <module>deployment</module>
   </modules>
 
   <properties>
