@@ -12,7 +12,9 @@ import picocli.CommandLine.Parameters;
 @Command(name = "inspect", description = "Say what a recording holds, and suggest its lines for the fleet file.")
 @SuppressWarnings("NullAway.Init") // picocli sets the required field.
 public final class InspectCommand implements Callable<Void> {
-    @Parameters(paramLabel = "FILE", description = "CSV, C37.118, pcap or COMTRADE, gzipped or not.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "CSV, C37.118, pcap or COMTRADE, gzipped or not; or a PSS/E raw or dyr file.")
     Path file;
 
     private final Terminal terminal;

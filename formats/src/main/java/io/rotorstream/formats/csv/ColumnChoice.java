@@ -38,7 +38,7 @@ final class ColumnChoice {
         this.unit = unit;
         this.header = header;
         for (Column column : Column.values()) {
-            if (column != Column.TIME && !found.containsKey(column.quantity())) {
+            if (column != Column.TIME && !column.isImaginaryPart() && !found.containsKey(column.quantity())) {
                 takeStandard(column);
             }
         }
@@ -235,7 +235,7 @@ final class ColumnChoice {
 
     private static String labels(Quantity quantity) {
         return Arrays.stream(Column.values())
-                .filter(column -> column.quantity() == quantity)
+                .filter(column -> column.quantity() == quantity && !column.isImaginaryPart())
                 .map(Column::label)
                 .collect(Collectors.joining(" or "));
     }

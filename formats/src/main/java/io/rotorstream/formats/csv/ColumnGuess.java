@@ -20,12 +20,15 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
     private static final Pattern BRACKETED = Pattern.compile(".*[\\[(]([^\\[\\]()]{1,12})[\\])]");
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu}\\p{Ll})");
     private static final Set<String> UNITS =
-            Set.of("pu", "p.u.", "v", "kv", "a", "ka", "deg", "°", "rad", "hz", "mw", "mvar", "s");
+            Set.of("pu", "p.u.", "v", "kv", "a", "ka", "amps", "volts", "deg", "°", "rad", "hz", "mw", "mvar", "s");
     private static final Pattern ID =
             Pattern.compile("generator|((term|terminal|pmu|station|device|unit|gen)(id|name)?)|idcode");
     private static final Pattern ANGLE = Pattern.compile("ang.*|winkel|deg|degrees|rad|[vi]pa");
     private static final Pattern VOLTAGE = Pattern.compile("[uvl]|v[abc]n?|vp[ma]|volt.*|spannung|tension.?");
     private static final Pattern CURRENT = Pattern.compile("[ic]|i[abc]|ip[ma]|curr.*|strom|courant|corri?ente");
+
+    private static final Pattern REAL = Pattern.compile("real|re");
+    private static final Pattern IMAGINARY = Pattern.compile("imag.*|im");
 
     static ColumnGuess of(Header header, int column, double typical) {
         String name = header.label(column);
@@ -37,9 +40,15 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
                         .findFirst()
                         .orElse("");
         Optional<Column> standard = Arrays.stream(Column.values())
-                .filter(known -> header.standard(known.label()).contains(column))
+                .filter(known -> !known.isImaginaryPart()
+                        && header.standard(known.label()).contains(column))
                 .findFirst();
-        return new ColumnGuess(name, unit, typical, standard.or(() -> meaning(name, Names.key(unit), typical)));
+        return new ColumnGuess(
+                name,
+                unit,
+                typical,
+                standard.or(() ->
+                        meaning(name, Names.key(unit).replaceFirst("^([av])(mps|olts)$", "$1"), Math.abs(typical))));
     }
 
     /** Whether a column of this name says which device a row is from. */
@@ -51,16 +60,15 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         if (isId(Header.loose(name))) {
             return Optional.of(Column.GENERATOR);
         }
-        List<String> words = WORD_BREAK
-                .splitAsStream(name.replaceFirst("[\\[(].*", ""))
-                .map(Names::key)
-                .toList();
-        boolean rectangular = words.stream().anyMatch(word -> word.matches("real|imag.*|re|im"));
-        if (Double.isNaN(typical) || rectangular) {
+        List<String> words = words(name);
+        if (Double.isNaN(typical)) {
             return Optional.empty();
         }
         boolean current = unit.matches("k?a(rms)?") || any(words, CURRENT);
         boolean voltage = unit.matches("k?v(rms)?") || any(words, VOLTAGE);
+        if ((voltage || current) && any(words, IMAGINARY)) {
+            return Optional.of(current ? Column.I_IM : Column.V_IM);
+        }
         if ((voltage || current) && (unit.matches("°|deg.*|rad.*") || any(words, ANGLE))) {
             boolean radians = unit.startsWith("rad") || words.contains("rad");
             boolean ofVoltage = voltage && !words.stream().anyMatch(word -> word.matches("i|curr.*"));
@@ -91,6 +99,18 @@ record ColumnGuess(String name, String unit, double typical, Optional<Column> me
         return words.stream().anyMatch(word -> word.matches("f|freq.*")) && typical > 40
                 ? Optional.of(Column.FREQ_HZ)
                 : Optional.empty();
+    }
+
+    /** Whether the name speaks of a real or an imaginary part. */
+    boolean isRectangular() {
+        return any(words(name), REAL) || any(words(name), IMAGINARY);
+    }
+
+    private static List<String> words(String name) {
+        return WORD_BREAK
+                .splitAsStream(name.replaceFirst("[\\[(].*", ""))
+                .map(Names::key)
+                .toList();
     }
 
     private static boolean any(List<String> words, Pattern pattern) {

@@ -186,11 +186,27 @@ final class CsvContents {
         return new Contents.Channel(guess.name(), guess.unit(), description);
     }
 
+    /** A phasor is read in polar form, unless the file has only its real and imaginary parts. */
+    private static boolean isInChosenForm(ColumnGuess guess, Quantity quantity, List<ColumnGuess> group) {
+        return switch (quantity) {
+            case VOLTAGE, VOLTAGE_ANGLE -> guess.isRectangular() == hasOnlyParts(group, Quantity.VOLTAGE_ANGLE);
+            case CURRENT, CURRENT_ANGLE -> guess.isRectangular() == hasOnlyParts(group, Quantity.CURRENT_ANGLE);
+            default -> true;
+        };
+    }
+
+    private static boolean hasOnlyParts(List<ColumnGuess> group, Quantity angle) {
+        List<ColumnGuess> found =
+                group.stream().filter(guess -> holds(guess, angle)).toList();
+        return !found.isEmpty() && found.stream().allMatch(ColumnGuess::isRectangular);
+    }
+
     private List<String> suggestion(String id, List<ColumnGuess> group) {
         Map<Column, List<String>> columns = new EnumMap<>(Column.class);
         for (Quantity quantity : Quantity.values()) {
-            List<ColumnGuess> found =
-                    group.stream().filter(guess -> holds(guess, quantity)).toList();
+            List<ColumnGuess> found = group.stream()
+                    .filter(guess -> holds(guess, quantity) && isInChosenForm(guess, quantity, group))
+                    .toList();
             if (!found.isEmpty()) {
                 Column column = found.get(0).meaning().orElseThrow();
                 int count = found.size() == 3 && column.parts() == 3 ? 3 : 1;
@@ -201,8 +217,9 @@ final class CsvContents {
         }
         columns.put(Column.TIME, timeColumns.stream().map(table.header()::label).toList());
         columns.entrySet()
-                .removeIf(entry -> Header.loose(String.join("", entry.getValue()))
-                        .equals(Header.loose(entry.getKey().label())));
+                .removeIf(entry -> !entry.getKey().isImaginaryPart()
+                        && Header.loose(String.join("", entry.getValue()))
+                                .equals(Header.loose(entry.getKey().label())));
         return FleetFile.lines(Source.columns(columns.containsKey(Column.GENERATOR) ? id : null, columns));
     }
 }

@@ -128,7 +128,11 @@ final class FrameReader {
         Found angles = Objects.requireNonNull(columns.get(direction));
         Phasor[] phases = new Phasor[magnitudes.indexes().size()];
         for (int phase = 0; phase < phases.length; phase++) {
-            phases[phase] = new Phasor(value(row, magnitudes, phase), value(row, angles, phase));
+            double first = value(row, magnitudes, phase);
+            double second = value(row, angles, phase);
+            phases[phase] = angles.column().isImaginaryPart()
+                    ? Phasor.rectangular(first, second * factor(magnitudes.column()))
+                    : new Phasor(first, second);
         }
         return phases.length == 1 ? phases[0] : Phasor.positiveSequence(phases[0], phases[1], phases[2]);
     }

@@ -13,11 +13,13 @@ public enum Column {
     V_LN_V(Quantity.VOLTAGE),
     V_DEG(Quantity.VOLTAGE_ANGLE),
     V_RAD(Quantity.VOLTAGE_ANGLE),
+    V_IM(Quantity.VOLTAGE_ANGLE),
     I_PU(Quantity.CURRENT),
     I_KA(Quantity.CURRENT),
     I_A(Quantity.CURRENT),
     I_DEG(Quantity.CURRENT_ANGLE),
     I_RAD(Quantity.CURRENT_ANGLE),
+    I_IM(Quantity.CURRENT_ANGLE),
     P_MW(Quantity.ACTIVE_POWER),
     Q_MVAR(Quantity.REACTIVE_POWER),
     FREQ_HZ(Quantity.FREQUENCY),
@@ -54,6 +56,14 @@ public enum Column {
     /** The name in a header, and under {@code source.columns}. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Whether it stands in the angle's place, and makes the magnitude's column the real part. Since that changes the
+     * meaning of another column, it is read only where a source names it.
+     */
+    public boolean isImaginaryPart() {
+        return this == V_IM || this == I_IM;
     }
 
     /** How many of a file's columns may stand for this one, other than one: a date and a time, or three phases. */

@@ -1,5 +1,6 @@
 package io.rotorstream.formats.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -7,11 +8,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.rotorstream.formats.fleet.Fleet;
 import io.rotorstream.formats.fleet.Fleets;
 import io.rotorstream.formats.output.RecordWriter;
+import io.rotorstream.formats.recording.Contents;
 import io.rotorstream.formats.recording.Readout;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Frame;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +42,7 @@ class CsvColumnsTest extends CsvCase {
             v_pu,v_deg,i_pu,i_deg       | 1.05,30,0.8,180             | current_polarity: reversed
             v_pu,v_deg,p_mw,q_mvar      | 1.05,30,-654.7152,-378      | current_polarity: reversed
             a,b,c,d,e,f,i_pu,i_deg      | 1,1.05,1.1,30,270,150,0.8,0 | columns: {v_pu: [a, b, c], v_deg: [d, e, f]}
+            a,b,c,d                     | 18.18653,10.5,0.8,0         | columns: {v_kv: a, v_im: b, i_pu: c, i_im: d}
             U,U,I,I                     | 1.05,30,0.8,0               | columns: {v_pu: 2, v_deg: 3, i_pu: 4, i_deg: 5}
             """)
     void everyUnitGivesTheSameFrame(String header, String row, String source) throws IOException {
@@ -146,5 +150,23 @@ class CsvColumnsTest extends CsvCase {
         assertThat(new double[] {again.getVPu(), again.getVRad(), again.getIPu(), again.getIRad()})
                 .containsExactly(
                         new double[] {frame.getVPu(), frame.getVRad(), frame.getIPu(), frame.getIRad()}, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Real Voltage,Imag. Voltage,Real Current,Imag. Current             | 10500,6062.178,20784.61,0
+            V Mag (kV),v_re (kV),v_im (kV),I1 Re (Amps),I1 Im (Amps)          | 21,18.18653,10.5,20784.61,0
+            V Re (kV),V Im (kV),V (kV),V Angle,Real Power (MW),Reactive (Mvar) | 1,1,21,30,654.7152,378
+            """)
+    void realAndImaginaryPartsReadByTheLinesThatAreSuggested(String header, String row) throws IOException {
+        String text = "time," + header + "\n0," + row + "\n";
+        List<String> lines = Contents.of(file(text.getBytes(UTF_8)), warning -> {})
+                .devices()
+                .get(0)
+                .suggestion();
+
+        assertIsTheUsualFrame(read(text, Fleets.of("id: G1, " + String.join(", ", lines)))
+                .frames()
+                .get(0));
     }
 }
