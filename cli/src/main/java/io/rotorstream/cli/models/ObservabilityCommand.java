@@ -23,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -143,13 +144,9 @@ public final class ObservabilityCommand implements Callable<Void> {
     private void print(Generator generator, Observability check, Set<String> read) throws IOException {
         List<String> used = check.sensors().stream().filter(read::contains).toList();
         List<Finding> findings = check.given(read);
-        List<String> hidden = findings.stream()
-                .filter(finding -> finding.verdict() != Verdict.REVEALED)
-                .map(ObservabilityCommand::column)
-                .toList();
         terminal.result(generator.id() + " (" + generator.model().label() + "), from "
                 + (used.isEmpty() ? "no sensor" : String.join(", ", used)) + ": "
-                + (hidden.isEmpty() ? "every state is revealed." : "cannot reveal " + String.join(", ", hidden) + "."));
+                + summary(findings));
         for (Finding finding : findings) {
             double sd = finding.state().endsWith("_rad") ? Math.toDegrees(finding.sd()) : finding.sd();
             String verdict = switch (finding.verdict()) {
@@ -165,6 +162,22 @@ public final class ObservabilityCommand implements Callable<Void> {
         if (!lacking.isEmpty()) {
             terminal.result("  Its filter does not start without " + String.join(", ", lacking) + ".");
         }
+    }
+
+    private static String summary(List<Finding> findings) {
+        String hidden = columns(findings, Verdict.HIDDEN);
+        String predicted = columns(findings, Verdict.PREDICTED);
+        if (!hidden.isEmpty()) {
+            return "cannot reveal " + hidden + ".";
+        }
+        return predicted.isEmpty() ? "every state is revealed." : "only the model gives " + predicted + ".";
+    }
+
+    private static String columns(List<Finding> findings, Verdict verdict) {
+        return findings.stream()
+                .filter(finding -> finding.verdict() == verdict)
+                .map(ObservabilityCommand::column)
+                .collect(Collectors.joining(", "));
     }
 
     /** The state's name in estimates.csv. */

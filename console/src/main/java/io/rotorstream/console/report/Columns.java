@@ -1,11 +1,13 @@
 package io.rotorstream.console.report;
 
+import io.rotorstream.core.model.Channel;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.SignalValue;
 import io.rotorstream.schemas.StateValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,12 @@ final class Columns {
 
     final Map<String, Integer> signals = new LinkedHashMap<>();
     final List<Role> roles = new ArrayList<>();
+
+    private final Map<String, String> sensorOfChannel = new HashMap<>();
+
+    Columns(List<Channel> channels) {
+        channels.forEach(channel -> sensorOfChannel.put(channel.name(), channel.sensor()));
+    }
 
     float[] rowOf(Estimate estimate) {
         for (StateValue state : estimate.getStates()) {
@@ -58,11 +66,11 @@ final class Columns {
     }
 
     /** The name under which an estimate lists a signal as corrected. */
-    private static String sensorOf(String signal) {
+    private String sensorOf(String signal) {
         return switch (signal) {
             case "v_pu", "v_rad" -> "voltage";
             case "i_pu", "i_rad" -> "current";
-            default -> signal.substring(0, Math.max(0, signal.lastIndexOf('_')));
+            default -> sensorOfChannel.getOrDefault(signal, signal.substring(0, Math.max(0, signal.lastIndexOf('_'))));
         };
     }
 }

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class GeneratorLog {
     final int index;
     final Generator generator;
-    final Columns columns = new Columns();
+    final Columns columns;
     final SortedMap<String, Long> repairsBySensor = new TreeMap<>();
     private final Map<EstimateStatus, Long> statuses = new EnumMap<>(EstimateStatus.class);
 
@@ -31,6 +31,7 @@ final class GeneratorLog {
     GeneratorLog(int index, Generator generator) {
         this.index = index;
         this.generator = generator;
+        columns = new Columns(generator.channels());
     }
 
     void count(Estimate estimate) {

@@ -19,6 +19,8 @@ final class GeneratorSection {
     /** The half width of a band, in standard deviations. */
     static final int BAND_SDS = 2;
 
+    private static final Map<String, String> UNITS = Map.of("rad", "deg", "deg", "deg", "pu", "pu", "mps", "m/s");
+
     /** In the order shown. What is not listed follows under its own name. */
     private static final Map<String, String> TITLES = new LinkedHashMap<>();
 
@@ -32,10 +34,34 @@ final class GeneratorSection {
         TITLES.put("edp_pu", "Transient voltage E′d");
         TITLES.put("psi1d_pu", "Damper flux ψ1d");
         TITLES.put("psi2q_pu", "Damper flux ψ2q");
+        TITLES.put("vref_pu", "Voltage reference");
+        TITLES.put("sensed_voltage_pu", "Sensed voltage");
+        TITLES.put("compensator_pu", "Regulator lead-lag");
+        TITLES.put("regulator_pu", "Regulator output");
+        TITLES.put("feedback_pu", "Rate feedback");
+        TITLES.put("washout_pu", "Stabilizer washout");
+        TITLES.put("lead1_pu", "Stabilizer lead 1");
+        TITLES.put("lead2_pu", "Stabilizer lead 2");
+        TITLES.put("shaft_speed_pu", "Shaft speed");
         TITLES.put("v_pu", "Terminal voltage");
         TITLES.put("i_pu", "Terminal current");
         TITLES.put("v_rad", "Voltage angle");
         TITLES.put("i_rad", "Current angle");
+        TITLES.put("rotor_speed_pu", "Rotor speed");
+        TITLES.put("p_pu", "Active power");
+        TITLES.put("vdc_pu", "DC voltage");
+        TITLES.put("isd_pu", "Stator current, d");
+        TITLES.put("isq_pu", "Stator current, q");
+        TITLES.put("igd_pu", "Grid current, d");
+        TITLES.put("igq_pu", "Grid current, q");
+        TITLES.put("wind_mps", "Wind");
+        TITLES.put("pitch_deg", "Pitch");
+        TITLES.put("vsd_pu", "Stator voltage, d");
+        TITLES.put("vsq_pu", "Stator voltage, q");
+        TITLES.put("vcd_pu", "Converter voltage, d");
+        TITLES.put("vcq_pu", "Converter voltage, q");
+        TITLES.put("vgd_pu", "Grid voltage, d");
+        TITLES.put("vgq_pu", "Grid voltage, q");
     }
 
     private final Trace trace;
@@ -91,7 +117,7 @@ final class GeneratorSection {
 
     private Plot plotOf(String name) {
         boolean angle = name.endsWith("_rad");
-        String unit = angle ? "deg" : name.endsWith("_pu") ? "pu" : "";
+        String unit = UNITS.getOrDefault(name.substring(name.lastIndexOf('_') + 1), "");
         double factor = angle ? Math.toDegrees(1) : 1;
         var plot = new Plot(TITLES.getOrDefault(name, name), timeAxis, Axis.plain(unit));
         Integer state = columns.states.get(name);

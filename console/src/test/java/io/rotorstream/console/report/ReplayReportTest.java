@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.rotorstream.console.Browser;
 import io.rotorstream.core.fleet.Generator;
+import io.rotorstream.core.machine.MachineKind;
 import io.rotorstream.formats.recording.TimeBase;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.EstimateStatus;
@@ -138,6 +139,24 @@ class ReplayReportTest {
         assertThat(page.texts("p")).contains("There are no estimates for Silent.");
         assertThat(browser.driver().getTitle()).isEqualTo("Replay of " + MARKUP);
         page.assertSelfContained();
+    }
+
+    @Test
+    void aTurbinesChannelsHaveNamesAndShowTheirSensorsRepairs() throws IOException {
+        Generator other = generator("W1", "");
+        var turbine = new Generator(
+                "W1", "", "", 60, 0, 2, 0.69, MachineKind.PMSG, other.parameters(), other.noise(), other.filter());
+        var report = new ReplayReport("wind.csv", List.of(turbine), TimeBase.SECONDS, folder);
+        Estimate estimate = estimate("W1", 0);
+        estimate.setStates(List.of(new StateValue("vdc_pu", 1.0, 0.01)));
+        estimate.setSignals(List.of(new SignalValue("vdc_pu", 0f, 1f), new SignalValue("wind_mps", 8f, 8f)));
+        estimate.setCorrected(List.of("dc_voltage"));
+        report.add(estimate);
+        Page page = open(report);
+
+        assertThat(page.texts("figcaption")).containsExactly("DC voltage pu", "Wind m/s");
+        assertThat(page.plot("#g0", 0).getText()).contains("Found bad");
+        assertThat(page.plot("#g0", 1).getText()).contains("Measured").doesNotContain("Found bad");
     }
 
     private Estimate estimate(String generator, int frame) {

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A direct-drive wind turbine with a permanent-magnet generator and a full converter (Huang and Lin, section IV-B).
+ * A direct-drive wind turbine with a permanent-magnet generator and a full converter (Huang and Lin, section III-B).
  * docs/models.md has the equations. Its parameters are SI; its states and channels are per unit of the rated power,
  * peak phase voltage, rotor speed and DC voltage.
  */
@@ -223,8 +223,9 @@ public final class PmsgTurbine implements ChannelModel {
         point[ISQ] = measurements[STATOR_CURRENT + 1];
         point[VDC] = measurements[DC_VOLTAGE];
         point[SPEED] = or(measurements[MEASURED_SPEED], (measurements[STATOR_VOLTAGE + 1] + rs * point[ISQ]) / emf);
-        double dropD = measurements[CONVERTER_VOLTAGE] - measurements[GRID_VOLTAGE];
-        double dropQ = measurements[CONVERTER_VOLTAGE + 1] - measurements[GRID_VOLTAGE + 1];
+        boolean blocked = idle(measurements);
+        double dropD = blocked ? 0 : measurements[CONVERTER_VOLTAGE] - measurements[GRID_VOLTAGE];
+        double dropQ = blocked ? 0 : measurements[CONVERTER_VOLTAGE + 1] - measurements[GRID_VOLTAGE + 1];
         point[IGD] = or(measurements[GRID_CURRENT], (rg * dropD + xg * dropQ) / (rg * rg + xg * xg));
         point[IGQ] = or(measurements[GRID_CURRENT + 1], (rg * dropQ - xg * dropD) / (rg * rg + xg * xg));
         System.arraycopy(measurements, GRID_VOLTAGE, point, STATES, 2);

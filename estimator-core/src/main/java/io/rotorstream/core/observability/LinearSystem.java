@@ -32,6 +32,8 @@ final class LinearSystem {
     /** A row for each output. */
     private final DMatrixRMaj outputs;
 
+    private final boolean[] carriedInputs;
+
     /**
      * @param point at rest under {@code inputs}
      * @param noise for each measurement its standard deviation, or NaN where it is not read
@@ -55,7 +57,11 @@ final class LinearSystem {
         for (int i = 0; i < states; i++) {
             drift.set(i, i, layout.state(i).drift() * layout.state(i).drift() * seconds);
         }
+        carriedInputs = new boolean[layout.outputs()];
         for (int s = 0; s < layout.sensors(); s++) {
+            if (layout.sensor(s).state() >= 0) {
+                carriedInputs[layout.first(s) - layout.inputs()] = true;
+            }
             for (int m = layout.first(s); m < Math.min(layout.end(s), layout.inputs()); m++) {
                 boolean read = !Double.isNaN(noise[m]);
                 double sd = read ? noise[m] : layout.sensor(s).spread() * Math.sqrt(seconds);
@@ -138,15 +144,19 @@ final class LinearSystem {
         return rows;
     }
 
-    /** The standard deviations to which a Kalman filter has come after this time, from a start that is nearly sure. */
-    double[] deviationsAfter(double duration) {
+    /**
+     * The standard deviations to which a Kalman filter has come after this time, from a start that is nearly sure.
+     *
+     * @param corrected false to read only what drives the model: its inputs, and those that it carries as states
+     */
+    double[] deviationsAfter(double duration, boolean corrected) {
         DMatrixRMaj covariance = drift.copy();
         for (int n = 0; n < duration / seconds; n++) {
             DMatrixRMaj half = CommonOps_DDRM.mult(transition, covariance, null);
             CommonOps_DDRM.multTransB(half, transition, covariance);
             CommonOps_DDRM.addEquals(covariance, drift);
             for (int k = 0; k < outputs.numRows; k++) {
-                if (reads(k)) {
+                if (reads(k) && (corrected || carriedInputs[k])) {
                     DMatrixRMaj row = CommonOps_DDRM.extractRow(outputs, k, null);
                     DMatrixRMaj cross = CommonOps_DDRM.multTransB(covariance, row, null);
                     double sd = noise[size - states + k];

@@ -45,6 +45,9 @@ public final class Observability {
     /** In twice the time, the deviation of a random walk grows by the root of 2, and a settled one not at all. */
     private static final double MOST_GROWTH = 1.1;
 
+    /** Outputs that shrink a state's deviation less than this many times do not count as showing it. */
+    private static final double LEAST_HELP = 2;
+
     private static final double LEAST_RATE = 10;
     private static final double MOST_RATE = 480;
 
@@ -163,15 +166,18 @@ public final class Observability {
                 .toArray();
         LinearSystem system = new LinearSystem(model, point, inputs, deviations, seconds);
         boolean[] unobservable = system.unobservable();
-        double[] halfway = system.deviationsAfter(SETTLING_SECONDS / 2);
-        double[] settled = system.deviationsAfter(SETTLING_SECONDS);
+        double[] halfway = system.deviationsAfter(SETTLING_SECONDS / 2, true);
+        double[] settled = system.deviationsAfter(SETTLING_SECONDS, true);
+        double[] uncorrected = system.deviationsAfter(SETTLING_SECONDS, false);
         List<Finding> findings = new ArrayList<>();
         for (int i = 0; i < settled.length; i++) {
             String state = stateNames.get(i);
             if (!unobservable[i]) {
                 findings.add(new Finding(state, Verdict.REVEALED, settled[i]));
             } else if (settled[i] < MOST_GROWTH * halfway[i]) {
-                findings.add(new Finding(state, Verdict.PREDICTED, settled[i]));
+                // A motion that no output shows may be one that dies out at once, as where a pole meets a zero.
+                boolean byModel = settled[i] > uncorrected[i] / LEAST_HELP;
+                findings.add(new Finding(state, byModel ? Verdict.PREDICTED : Verdict.REVEALED, settled[i]));
             } else {
                 findings.add(new Finding(state, Verdict.HIDDEN, Double.POSITIVE_INFINITY));
             }

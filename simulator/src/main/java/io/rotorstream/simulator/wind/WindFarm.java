@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 
 /**
- * Turbines behind noisy instruments, living through the events of Huang and Lin's section IV-B, and a failed current
+ * Turbines behind noisy instruments, living through the events of Huang and Lin's section III-B, and a failed current
  * sensor besides. Only the first turbine has bad data. It is stepped one frame at a time, and is for one thread.
  */
 public final class WindFarm {
