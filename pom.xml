@@ -32,6 +32,7 @@
     <module>packages</module>
     <module>drills</module>
     <module>deployment</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

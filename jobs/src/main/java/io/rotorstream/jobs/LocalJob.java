@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
@@ -30,6 +31,7 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.SerializedThrowable;
 
 /** The graph on a Flink cluster of its own inside this process, which listens on loopback only. */
@@ -50,10 +52,13 @@ final class LocalJob implements AutoCloseable {
     }
 
     static LocalJob start(Estimation estimation, Ends ends, Configuration settings) throws IOException {
+        return start(() -> Graph.of(estimation, ends, settings), settings);
+    }
+
+    static LocalJob start(Supplier<StreamExecutionEnvironment> job, Configuration settings) throws IOException {
         // The graph is built while the cluster starts, since each takes a second or so.
         CompletableFuture<JobGraph> graph = CompletableFuture.supplyAsync(
-                () -> Graph.of(estimation, ends, settings).getStreamGraph().getJobGraph(),
-                task -> new Thread(task, "graph").start());
+                () -> job.get().getStreamGraph().getJobGraph(), task -> new Thread(task, "graph").start());
         var metrics = new LocalMetrics();
         MiniCluster cluster = metrics.newCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(onLoopback(settings))
