@@ -1,11 +1,10 @@
 package io.rotorstream.operators;
 
-import static java.util.stream.Collectors.groupingBy;
-
 import io.rotorstream.core.alarm.GridMonitor;
 import io.rotorstream.core.alarm.RotorSample;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.schemas.Alarm;
+import io.rotorstream.schemas.History;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,7 +44,7 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
     private static final int FLUSH_AFTER = 8;
 
     private final Estimation estimation;
-    private transient Map<String, List<Generator>> grids;
+    private transient GridRoster roster;
     private transient Views live;
     private transient Views historical;
     private transient Heartbeat heartbeat;
@@ -58,9 +57,11 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
     @Override
     public void open() throws Exception {
         super.open();
-        grids = estimation.fleet().stream().collect(groupingBy(Generator::grid));
+        roster = new GridRoster(estimation.feed());
         live = new Views("live", false);
         historical = new Views("historical", true);
+        live.restore();
+        historical.restore();
         heartbeat = new Heartbeat(getProcessingTimeService(), this::beat);
         if (!estimation.historical()) {
             heartbeat.schedule();
@@ -68,8 +69,24 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
     }
 
     @Override
-    public void processElement(StreamRecord<Finding> element) {
+    public void close() throws Exception {
+        if (roster != null) {
+            roster.close();
+        }
+        super.close();
+    }
+
+    private void learn() throws IOException {
+        for (History<Generator> history : roster.learn()) {
+            live.revise(history);
+            historical.revise(history);
+        }
+    }
+
+    @Override
+    public void processElement(StreamRecord<Finding> element) throws IOException {
         if (element.getValue() instanceof Finding.Sampled sampled) {
+            learn();
             (sampled.historical() ? historical : live).offer(sampled);
         } else {
             emit(((Finding.Announced) element.getValue()).alarm());
@@ -80,10 +97,16 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
         output.collect(new StreamRecord<>(alarm));
     }
 
-    private void beat(boolean calm) {
+    private void beat(boolean calm) throws IOException {
         calmBeats = calm ? Math.min(SKIP_AFTER, calmBeats + 1) : 0;
         if (calmBeats == SKIP_AFTER) {
             allViews().forEach(View::stopWaiting);
+            for (View view : live.byGrid.values()) {
+                if (view.quietBeats > FLUSH_AFTER) {
+                    learn();
+                    view.monitor.idle(1000 * getProcessingTimeService().getCurrentProcessingTime());
+                }
+            }
         }
     }
 
@@ -128,11 +151,16 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
     private final class Views {
         final Map<String, View> byGrid = new TreeMap<>();
         private final ValueState<byte[]> state;
-        private final boolean history;
+        private final String name;
+        private final boolean recorded;
 
-        Views(String name, boolean history) throws Exception {
-            this.history = history || estimation.historical();
+        Views(String name, boolean recorded) throws Exception {
+            this.name = name;
+            this.recorded = recorded;
             state = getPartitionedState(new ValueStateDescriptor<>(name, BytePrimitiveArraySerializer.INSTANCE));
+        }
+
+        void restore() throws IOException {
             List<String> stored;
             try (Stream<String> keys =
                     GridOperator.this.<String>getKeyedStateBackend().getKeys(name, VoidNamespace.INSTANCE)) {
@@ -140,12 +168,13 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
             }
             for (String grid : stored) {
                 setCurrentKey(grid);
-                if (grids.containsKey(grid)) {
-                    viewOf(grid).monitor.read(new DataInputDeserializer(state.value()));
-                } else {
-                    state.clear();
-                }
+                learn();
+                viewOf(grid).monitor.read(new DataInputDeserializer(state.value()));
             }
+        }
+
+        void revise(History<Generator> history) {
+            byGrid.forEach((grid, view) -> GridRoster.enlist(history, grid, recorded, view.monitor));
         }
 
         void offer(Finding.Sampled sampled) {
@@ -157,15 +186,16 @@ final class GridOperator extends AbstractStreamOperator<Alarm>
         }
 
         private View viewOf(String grid) {
-            return byGrid.computeIfAbsent(
-                    grid,
-                    name -> new View(new GridMonitor(
-                            grids.getOrDefault(name, List.of()),
-                            estimation.latenessUs(),
-                            Math.max(
-                                    LEAST_CAPACITY_US,
-                                    FLEET_CAPACITY_US / estimation.fleet().size()),
-                            (generator, event) -> emit(Records.alarm(generator, event, history)))));
+            return byGrid.computeIfAbsent(grid, this::newView);
+        }
+
+        private View newView(String grid) {
+            var monitor = new GridMonitor(
+                    estimation.latenessUs(),
+                    Math.max(LEAST_CAPACITY_US, FLEET_CAPACITY_US / Math.max(1, roster.size())),
+                    (generator, event) -> emit(Records.alarm(generator, event, recorded || estimation.historical())));
+            roster.enlistAll(grid, recorded, monitor);
+            return new View(monitor);
         }
 
         void store() throws IOException {

@@ -115,17 +115,9 @@ final class LaneRunner {
         return revision == null ? null : revision.definition();
     }
 
-    /** A recording from before its generator was added is estimated with the first revision. */
-    private @Nullable Revision<Generator> revisionOf(Frame frame) {
-        Revision<Generator> revision = history.at(frame.getTimeUs());
-        return revision == null && frame.getHistorical() && isKnown()
-                ? history.revisions().get(0)
-                : revision;
-    }
-
     /** Only a frame that the ordering has released chooses a revision, so a stray time retires nothing. */
     private void take(Lane lane, Frame frame) {
-        Revision<Generator> revision = revisionOf(frame);
+        Revision<Generator> revision = history.at(frame.getTimeUs(), frame.getHistorical());
         if (revision == null || revision.definition() == null) {
             turnAway(lane, frame, revision);
             return;

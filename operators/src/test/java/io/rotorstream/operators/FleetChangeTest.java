@@ -9,8 +9,6 @@ import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
 import io.rotorstream.schemas.EstimateStatus;
 import io.rotorstream.schemas.Frame;
-import io.rotorstream.schemas.History;
-import io.rotorstream.schemas.History.Revision;
 import io.rotorstream.schemas.Rejection;
 import io.rotorstream.simulator.Channel;
 import io.rotorstream.simulator.Scenario;
@@ -28,7 +26,6 @@ import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.util.OutputTag;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** A fleet that changes under the operator, with a wall clock that the test moves. G1's voltage is bad from 11 s on. */
@@ -37,20 +34,9 @@ class FleetChangeTest {
     private static final long CHANGE_US = 12_000_000;
     private static final List<Frame> FRAMES = new ArrayList<>();
 
-    /** Stands for the fleet topic. Static, because the harness serializes the operator. */
-    private static final List<History<Generator>> WRITTEN = new ArrayList<>();
-
-    private static final FleetFeed FEED = wanted -> {
-        int[] taken = {0};
-        return () -> {
-            var news = List.copyOf(WRITTEN.subList(taken[0], WRITTEN.size()));
-            taken[0] = WRITTEN.size();
-            return news;
-        };
-    };
-
     private static List<Generator> fleet;
 
+    private final WrittenFleet topic = new WrittenFleet(fleet);
     private final List<Estimate> estimates = new ArrayList<>();
     private final List<String> alarms = new ArrayList<>();
     private final List<Rejection> rejections = new ArrayList<>();
@@ -70,12 +56,6 @@ class FleetChangeTest {
         FRAMES.forEach(frame -> frame.setHistorical(false));
     }
 
-    @BeforeEach
-    void writeTheFleet() {
-        WRITTEN.clear();
-        fleet.forEach(generator -> revise(generator.id(), History.ALWAYS, generator));
-    }
-
     @AfterEach
     void close() throws Exception {
         harness.close();
@@ -89,8 +69,8 @@ class FleetChangeTest {
 
         start(null);
         play(0, 5, frame -> true);
-        revise("G2", CHANGE_US, fleet.get(1).withFilter(FilterKind.CKF));
-        revise("G3", CHANGE_US, fleet.get(2).withAlarms(Map.of("data_gap", new AlarmSetting(true, 3, 0, 0, 0))));
+        topic.revise("G2", CHANGE_US, fleet.get(1).withFilter(FilterKind.CKF));
+        topic.revise("G3", CHANGE_US, fleet.get(2).withAlarms(Map.of("data_gap", new AlarmSetting(true, 3, 0, 0, 0))));
         play(5, 16, frame -> true);
 
         assertThat(estimates).hasSameSizeAs(FRAMES);
@@ -107,13 +87,13 @@ class FleetChangeTest {
 
     @Test
     void aRunThatKnowsAllChangesBeforehandAndRestartsRepeatsThem() throws Exception {
-        WRITTEN.removeIf(history -> history.generator().equals("G4"));
+        topic.forget("G4");
         start(null);
         play(0, 5, frame -> true);
-        revise("G1", CHANGE_US, null);
-        revise("G2", CHANGE_US, fleet.get(1).withFilter(FilterKind.CKF));
-        revise("G4", CHANGE_US, fleet.get(3));
-        revise("G1", 14_000_000, fleet.get(0));
+        topic.revise("G1", CHANGE_US, null);
+        topic.revise("G2", CHANGE_US, fleet.get(1).withFilter(FilterKind.CKF));
+        topic.revise("G4", CHANGE_US, fleet.get(3));
+        topic.revise("G1", 14_000_000, fleet.get(0));
         play(5, 16, frame -> true);
         List<Estimate> live = takeEstimates();
 
@@ -128,7 +108,7 @@ class FleetChangeTest {
     @Test
     void aNewRatingRestartsTheFilterSinceTheFramesHaveANewBase() throws Exception {
         Generator old = fleet.get(1);
-        revise(
+        topic.revise(
                 "G2",
                 CHANGE_US,
                 new Generator(
@@ -152,8 +132,8 @@ class FleetChangeTest {
 
     @Test
     void aLaterRevisionWithAnEarlierTimeCallsOffOneThatHasNotBegun() throws Exception {
-        revise("G2", CHANGE_US, null);
-        revise("G2", 6_000_000, fleet.get(1));
+        topic.revise("G2", CHANGE_US, null);
+        topic.revise("G2", 6_000_000, fleet.get(1));
         start(null);
         play(0, 16, frame -> true);
         assertThat(rejections).isEmpty();
@@ -162,7 +142,7 @@ class FleetChangeTest {
 
     @Test
     void aRetiredGeneratorsAlarmsClearAndItsFramesAreAccountedFor() throws Exception {
-        revise("G1", CHANGE_US, null);
+        topic.revise("G1", CHANGE_US, null);
         start(null);
         play(0, 16, frame -> true);
         assertThat(alarms).hasSize(2).endsWith("G1 bad_data cleared 12000");
@@ -174,7 +154,7 @@ class FleetChangeTest {
 
     @Test
     void aGeneratorThatFallsSilentAsItIsRetiredGivesNoGapAndLeavesNoFrameWaiting() throws Exception {
-        revise("G1", CHANGE_US, null);
+        topic.revise("G1", CHANGE_US, null);
         start(null);
         play(0, 16, frame -> !isOf("G1", frame) || (frame.getTimeUs() < CHANGE_US && frame.getTimeUs() != 11_920_000));
         assertThat(alarms).hasSize(2).endsWith("G1 bad_data cleared 12000");
@@ -187,7 +167,7 @@ class FleetChangeTest {
     void retiringASilentGeneratorClearsItsGap() throws Exception {
         start(null);
         play(0, 13, frame -> !isOf("G2", frame) || frame.getTimeUs() <= 10_000_000);
-        revise("G2", 14_000_000, null);
+        topic.revise("G2", 14_000_000, null);
         play(13, 16, frame -> !isOf("G2", frame));
         assertThat(alarmsOf("G2")).containsExactly("G2 data_gap raised 11000", "G2 data_gap cleared 14000");
     }
@@ -196,7 +176,7 @@ class FleetChangeTest {
     void aGeneratorThatLeftTheFleetWhileTheJobWasDownHasItsAlarmsCleared() throws Exception {
         start(null);
         play(0, 12, frame -> true);
-        WRITTEN.removeIf(history -> history.generator().equals("G1"));
+        topic.forget("G1");
         restart();
         waitUntil(23_000);
         assertThat(alarmsOf("G1")).hasSize(2).last().asString().startsWith("G1 bad_data cleared");
@@ -204,11 +184,11 @@ class FleetChangeTest {
 
     @Test
     void anAddedGeneratorIsMissedOnlyFromItsTime() throws Exception {
-        WRITTEN.removeIf(history -> history.generator().matches("G[34]"));
+        topic.forget("G3", "G4");
         start(null);
         play(0, 5, frame -> frame.getGenerator().matches("G[12]"));
-        revise("G3", 14_000_000, fleet.get(2));
-        revise("G4", 14_000_000, fleet.get(3));
+        topic.revise("G3", 14_000_000, fleet.get(2));
+        topic.revise("G4", 14_000_000, fleet.get(3));
         play(5, 16, frame -> !isOf("G4", frame) && (!isOf("G3", frame) || frame.getTimeUs() >= 14_000_000));
         assertThat(alarmsOf("G3")).isEmpty();
         assertThat(alarmsOf("G4")).singleElement().asString().startsWith("G4 data_gap raised 15");
@@ -216,7 +196,7 @@ class FleetChangeTest {
 
     @Test
     void aStrayTimeBringsNoRevisionForward() throws Exception {
-        revise("G2", 1_000_000_000, null);
+        topic.revise("G2", 1_000_000_000, null);
         start(null);
         play(0, 11.99, frame -> true);
         send(Frame.newBuilder(FRAMES.get(1))
@@ -230,23 +210,13 @@ class FleetChangeTest {
 
     @Test
     void aRecordingFromBeforeItsGeneratorWasAddedGetsTheFirstRevision() throws Exception {
-        WRITTEN.clear();
-        revise("G1", 1_000_000_000, fleet.get(0));
+        topic.forget("G1", "G2", "G3", "G4");
+        topic.revise("G1", 1_000_000_000, fleet.get(0));
         start(null);
         for (Frame frame : FRAMES.subList(0, 4 * RATE)) {
             send(Frame.newBuilder(frame).setHistorical(true).build());
         }
         assertThat(estimates).hasSize(RATE).allMatch(estimate -> estimate.getRevision() == 1);
-    }
-
-    private static void revise(String id, long fromUs, Generator definition) {
-        List<Revision<Generator>> revisions = new ArrayList<>();
-        WRITTEN.stream()
-                .filter(history -> history.generator().equals(id))
-                .reduce((earlier, later) -> later)
-                .ifPresent(last -> revisions.addAll(last.revisions()));
-        revisions.add(new Revision<>(revisions.size() + 1, fromUs, definition));
-        WRITTEN.add(new History<>(id, revisions));
     }
 
     private static boolean isOf(String generator, Frame frame) {
@@ -278,7 +248,7 @@ class FleetChangeTest {
             harness.close();
         }
         harness = new KeyedOneInputStreamOperatorTestHarness<>(
-                new GeneratorOperator(Estimation.of(fleet).following(FEED)), Arrival::generator, Types.STRING);
+                new GeneratorOperator(Estimation.of(fleet).following(topic)), Arrival::generator, Types.STRING);
         harness.setup(new FormatSerializer<>(StreamType.ESTIMATE));
         harness.setProcessingTime(wallMs);
         harness.initializeState(state);

@@ -2,6 +2,7 @@ package io.rotorstream.operators;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rotorstream.core.fleet.AlarmSetting;
 import io.rotorstream.core.fleet.Generator;
 import io.rotorstream.schemas.Alarm;
 import io.rotorstream.schemas.Estimate;
@@ -11,6 +12,7 @@ import io.rotorstream.simulator.Scenario;
 import io.rotorstream.simulator.Simulation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -24,6 +26,10 @@ import org.junit.jupiter.api.Test;
 class WallClockTest {
     private static final int RATE = 25;
     private static final List<Frame> FRAMES = new ArrayList<>();
+
+    /** Without G4 the median machine is G2, which G1 drags along, so it shows a tick later. 16520 is the next frame. */
+    private static final String SLIP_AMONG_THREE = "G1 out_of_step raised 16500 at 16520";
+
     private static List<Generator> fleet;
 
     private final List<String> told = new ArrayList<>();
@@ -53,8 +59,8 @@ class WallClockTest {
     @Test
     void aSilentPmuIsToldWhileSilentAndDoesNotHoldBackASlip() throws Exception {
         start(Estimation.of(fleet), null, null);
-        play(0, 16.45, frame -> !frame.getGenerator().equals("G4") || frame.getTimeUs() <= 12_000_000);
-        assertThat(told).containsExactly("G4 data_gap raised 13000 at 14000", "G1 out_of_step raised 16400 at 16400");
+        play(0, 16.55, frame -> !frame.getGenerator().equals("G4") || frame.getTimeUs() <= 12_000_000);
+        assertThat(told).containsExactly("G4 data_gap raised 13000 at 14000", SLIP_AMONG_THREE);
     }
 
     @Test
@@ -62,7 +68,7 @@ class WallClockTest {
         start(Estimation.of(fleet), null, null);
         play(0, 12.01, frame -> true);
         waitUntil(20_000);
-        restart();
+        restart(fleet);
         waitUntil(40_000);
         assertThat(told).hasSize(4).allMatch(line -> line.endsWith("data_gap raised 13000 at 14000"));
     }
@@ -94,7 +100,7 @@ class WallClockTest {
     void aRestartInMidSlipChangesNothing() throws Exception {
         start(Estimation.of(fleet), null, null);
         play(0, 16.33, frame -> true);
-        restart();
+        restart(fleet);
         play(16.33, 16.45, frame -> true);
         assertThat(told).containsExactly("G1 out_of_step raised 16400 at 16400");
     }
@@ -105,6 +111,58 @@ class WallClockTest {
         play(0, 1, frame -> true);
         waitUntil(30_000);
         assertThat(told).isEmpty();
+    }
+
+    @Test
+    void aGeneratorAddedWhileItRunsIsComparedWithItsGridFromItsTime() throws Exception {
+        var topic = new WrittenFleet(fleet.subList(1, 4));
+        start(Estimation.of(fleet.subList(1, 4)).following(topic), null, null);
+        play(0, 5, frame -> true);
+        topic.revise("G1", 12_000_000, fleet.get(0));
+        play(5, 16.45, frame -> true);
+        assertThat(told).containsExactly("G1 out_of_step raised 16400 at 16400");
+    }
+
+    @Test
+    void aSettingChangedWhileItRunsHoldsForTheGridsAlarms() throws Exception {
+        var topic = new WrittenFleet(fleet);
+        start(Estimation.of(fleet).following(topic), null, null);
+        play(0, 5, frame -> true);
+        topic.revise(
+                "G1",
+                12_000_000,
+                fleet.get(0).withAlarms(Map.of("out_of_step", new AlarmSetting(false, 180, 0.5, 0, 5))));
+        play(5, 16.45, frame -> true);
+        assertThat(told).isEmpty();
+    }
+
+    @Test
+    void aRetiredGeneratorHoldsBackNoOtherAndLeavesNoAlarm() throws Exception {
+        var topic = new WrittenFleet(fleet);
+        start(Estimation.of(fleet).following(topic), null, null);
+        topic.revise("G4", 16_200_000, null);
+        topic.revise("G1", 16_700_000, null);
+        play(0, 17, frame -> true);
+        assertThat(told).startsWith(SLIP_AMONG_THREE).contains("G1 out_of_step cleared 16700 at 16720");
+    }
+
+    @Test
+    void aRetirementClearsAlsoWhereTheWholeGridIsSilent() throws Exception {
+        var topic = new WrittenFleet(fleet);
+        start(Estimation.of(fleet).following(topic), null, null);
+        play(0, 16.45, frame -> true);
+        topic.revise("G1", 25_000_000, null);
+        waitUntil(26_000);
+        assertThat(told).contains("G1 out_of_step cleared 25000 at 25000");
+    }
+
+    @Test
+    void aGeneratorThatLeftTheFleetWhileTheJobWasDownLeavesNoAlarm() throws Exception {
+        start(Estimation.of(fleet), null, null);
+        play(0, 16.45, frame -> true);
+        restart(fleet.subList(1, 4));
+        passOn();
+        assertThat(told).endsWith("G1 out_of_step cleared 16400 at 16440");
     }
 
     private void start(Estimation estimation, OperatorSubtaskState ofGenerators, OperatorSubtaskState ofGrids)
@@ -122,11 +180,11 @@ class WallClockTest {
         grids.open();
     }
 
-    private void restart() throws Exception {
+    private void restart(List<Generator> next) throws Exception {
         OperatorSubtaskState ofGenerators = generators.snapshot(1, 1);
         OperatorSubtaskState ofGrids = grids.snapshot(1, 1);
         close();
-        start(Estimation.of(fleet), ofGenerators, ofGrids);
+        start(Estimation.of(next), ofGenerators, ofGrids);
     }
 
     /** Each frame arrives at its own time. */

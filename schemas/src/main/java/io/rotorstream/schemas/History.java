@@ -46,6 +46,12 @@ public record History<T>(String generator, List<Revision<T>> revisions) implemen
         return null;
     }
 
+    /** As {@link #at}, but a recording from before its generator was added falls under the first revision. */
+    public @Nullable Revision<T> at(long timeUs, boolean recorded) {
+        Revision<T> revision = at(timeUs);
+        return revision == null && recorded && !revisions.isEmpty() ? revisions.get(0) : revision;
+    }
+
     public Optional<T> definitionAt(long timeUs) {
         return Optional.ofNullable(at(timeUs)).map(Revision::definition);
     }

@@ -120,6 +120,8 @@ final class Watch {
     }
 
     private GridMonitor newView(String grid) {
-        return new GridMonitor(grids.get(grid), 700_000, 30_000_000, (id, event) -> told.add(new Told(id, event)));
+        var monitor = new GridMonitor(700_000, 30_000_000, (id, event) -> told.add(new Told(id, event)));
+        grids.get(grid).forEach(monitor::enlist);
+        return monitor;
     }
 }

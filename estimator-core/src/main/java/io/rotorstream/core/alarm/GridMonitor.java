@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The alarms that need all machines of one synchronous grid: loss of step, and oscillations.
@@ -23,6 +26,7 @@ public final class GridMonitor {
     private final List<Member> members = new ArrayList<>();
     private final Map<String, Member> byId = new HashMap<>();
     private final List<Member> present = new ArrayList<>();
+    private final BiConsumer<String, AlarmEvent> events;
     private final int patience;
     private final int capacity;
 
@@ -31,20 +35,42 @@ public final class GridMonitor {
 
     private long gridTick;
 
+    /** False while the grid has no time of its own, by which to tell who is in it. */
+    private boolean mustered;
+
     /**
      * @param patienceUs how far a machine may trail the others when {@link #skipLaggards} is called
      * @param capacityUs how much of one machine's time may wait for the others in any case
      * @param events takes each event with its generator's id
      */
-    public GridMonitor(List<Generator> grid, long patienceUs, long capacityUs, BiConsumer<String, AlarmEvent> events) {
-        for (Generator generator : grid) {
-            Member member = new Member(generator, event -> events.accept(generator.id(), event));
-            members.add(member);
-            byId.put(generator.id(), member);
-        }
+    public GridMonitor(long patienceUs, long capacityUs, BiConsumer<String, AlarmEvent> events) {
+        this.events = events;
         patience = (int) (patienceUs / RotorSample.SPAN_US);
         capacity = (int) (capacityUs / RotorSample.SPAN_US);
-        missing = members.size();
+    }
+
+    /** Adds a machine that is in the grid at all times. */
+    public void enlist(Generator generator) {
+        enlist(generator, timeUs -> generator);
+    }
+
+    /**
+     * Adds a machine or revises it. Its alarms clear when the grid's time passes its leaving.
+     *
+     * @param definitionAt what it is at each time in microseconds, or null while it is not in this grid
+     */
+    public void enlist(Generator latest, LongFunction<@Nullable Generator> definitionAt) {
+        Member member = byId.get(latest.id());
+        if (member == null) {
+            member = newMember(latest.id());
+            members.add(member);
+            byId.put(member.id, member);
+        }
+        member.define(latest, definitionAt);
+    }
+
+    private Member newMember(String id) {
+        return new Member(id, event -> events.accept(id, event));
     }
 
     /** Each generator's samples must come in their order. Those of a generator not in this grid are ignored. */
@@ -53,10 +79,17 @@ public final class GridMonitor {
         if (member == null) {
             return;
         }
+        if (!mustered) {
+            muster(members.stream()
+                    .filter(each -> !each.waiting.isEmpty())
+                    .mapToLong(each -> each.sample().tick)
+                    .reduce(sample.tick, Math::min));
+            mustered = true;
+        }
         missing -= member.awaited && member.waiting.isEmpty() ? 1 : 0;
         member.waiting.add(sample);
         member.heard = true;
-        member.awaited |= Math.abs(sample.tick - gridTick) <= patience;
+        member.awaited |= member.due && Math.abs(sample.tick - gridTick) <= patience;
         if (!member.awaited && sample.tick < gridTick && member.waiting.size() == 1) {
             judge(List.of(member));
         }
@@ -77,7 +110,21 @@ public final class GridMonitor {
             // Each round takes a tick.
         }
         members.forEach(member -> member.awaited = true);
-        missing = members.size();
+        mustered = false;
+    }
+
+    /** After a {@link #flush}, the caller's clock stands in for the grid's to clear the alarms of those that leave. */
+    public void idle(long nowUs) {
+        muster(Math.floorDiv(nowUs, RotorSample.SPAN_US) + 1);
+    }
+
+    /** Settles whose samples this tick waits for. */
+    private void muster(long tick) {
+        missing = 0;
+        for (Member member : members) {
+            member.muster(tick);
+            missing += member.awaited && member.waiting.isEmpty() ? 1 : 0;
+        }
     }
 
     private void stopWaiting(int longest) {
@@ -102,6 +149,7 @@ public final class GridMonitor {
     private void judgeComplete() {
         while (missing == 0 && judgeEarliest(0)) {
             gridTick = present.get(0).judgedTick;
+            muster(gridTick + 1);
         }
     }
 
@@ -142,22 +190,24 @@ public final class GridMonitor {
         out.writeByte(VERSION);
         out.writeInt(members.size());
         for (Member member : members) {
-            out.writeUTF(member.generator.id());
+            out.writeUTF(member.id);
             member.write(out);
         }
     }
 
-    /** Fills a new monitor. A machine that has joined the grid starts with no memory, and one that has left is dropped. */
+    /** Fills a new monitor. A machine that is newly enlisted has no memory, and one that is not has its alarms cleared. */
     public void read(DataInput in) throws IOException {
         int version = in.readUnsignedByte();
         if (version != VERSION) {
             throw new IOException("a grid's memory has version " + version + ", which this release cannot read");
         }
         for (int left = in.readInt(); left > 0; left--) {
-            Member member = byId.get(in.readUTF());
-            (member != null ? member : new Member(members.get(0).generator, event -> {})).read(in);
+            String id = in.readUTF();
+            Member member = Objects.requireNonNullElseGet(byId.get(id), () -> newMember(id));
+            member.read(in);
+            if (!byId.containsKey(id)) {
+                member.leave(member.judgedTick);
+            }
         }
-        missing = (int)
-                members.stream().filter(member -> member.waiting.isEmpty()).count();
     }
 }

@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One machine as its grid's monitor knows it. */
 final class Member {
@@ -16,14 +19,17 @@ final class Member {
     /** In ticks. After a longer break, no condition is taken to have held throughout. */
     private static final int LONGEST_BREAK = 10;
 
-    final Generator generator;
+    final String id;
     final Annunciator outOfStep;
     final Annunciator forced;
     final Annunciator poorlyDamped;
     final Deque<RotorSample> waiting = new ArrayDeque<>();
 
+    /** Whether the fleet has it in this grid throughout the next tick, so that its sample can come. */
+    boolean due;
+
     /** Whether a tick is judged only once this machine's sample has come. */
-    boolean awaited = true;
+    boolean awaited;
 
     /** Whether a sample has come since the monitor last asked who is silent. */
     boolean heard;
@@ -39,11 +45,43 @@ final class Member {
     /** The frequency of the poorly damped mode that stands on it. */
     double modeHertz;
 
-    Member(Generator generator, Consumer<AlarmEvent> events) {
-        this.generator = generator;
+    private LongFunction<@Nullable Generator> definitionAt = timeUs -> null;
+    private @Nullable Generator generator;
+
+    Member(String id, Consumer<AlarmEvent> events) {
+        this.id = id;
         outOfStep = new Annunciator(AlarmKind.OUT_OF_STEP, events);
         forced = new Annunciator(AlarmKind.FORCED_OSCILLATION, events);
         poorlyDamped = new Annunciator(AlarmKind.POOR_DAMPING, events);
+    }
+
+    void define(Generator latest, LongFunction<@Nullable Generator> revisions) {
+        generator = latest;
+        definitionAt = revisions;
+    }
+
+    /** As defined when its sample was taken. */
+    Generator generator() {
+        return Objects.requireNonNull(generator);
+    }
+
+    /** A tick's sample is completed by the first frame of the next, so it takes both. */
+    void muster(long tick) {
+        boolean inGrid = definitionIn(tick) != null;
+        boolean wasDue = due;
+        due = inGrid && definitionIn(tick + 1) != null;
+        awaited = due && (awaited || !wasDue);
+        if (!inGrid && waiting.isEmpty()) {
+            leave(Math.max(judgedTick, tick - 1));
+        }
+    }
+
+    void leave(long tick) {
+        forget(tick * RotorSample.SPAN_US, "The generator has left this grid, or was retired from the fleet.");
+    }
+
+    private @Nullable Generator definitionIn(long tick) {
+        return definitionAt.apply(tick * RotorSample.SPAN_US - 1);
     }
 
     /** The sample being judged. */
@@ -55,9 +93,10 @@ final class Member {
     void begin() {
         RotorSample sample = sample();
         long timeUs = sample.timeUs();
-        outOfStep.set(AlarmKind.OUT_OF_STEP.settingOf(generator), timeUs);
-        forced.set(AlarmKind.FORCED_OSCILLATION.settingOf(generator), timeUs);
-        poorlyDamped.set(AlarmKind.POOR_DAMPING.settingOf(generator), timeUs);
+        generator = Objects.requireNonNullElse(definitionIn(sample.tick), generator());
+        outOfStep.set(AlarmKind.OUT_OF_STEP.settingOf(generator()), timeUs);
+        forced.set(AlarmKind.FORCED_OSCILLATION.settingOf(generator()), timeUs);
+        poorlyDamped.set(AlarmKind.POOR_DAMPING.settingOf(generator()), timeUs);
         if (sample.tick <= judgedTick) {
             forget(judgedTick * RotorSample.SPAN_US, Annunciator.TIME_WENT_BACK);
         } else if (sample.offline) {

@@ -25,11 +25,11 @@ final class OscillationJudge {
 
     private record Swinging(Member member, Oscillation oscillation) {
         double push() {
-            return oscillation.push() * member.generator.mva();
+            return oscillation.push() * member.generator().mva();
         }
 
         double amplitudeMva() {
-            return oscillation.amplitude() * member.generator.mva();
+            return oscillation.amplitude() * member.generator().mva();
         }
     }
 
@@ -107,7 +107,7 @@ final class OscillationJudge {
                                 + " each way. Other units may swing more, but this one drives it. Check its %s.",
                         turbine ? "turbine" : "exciter",
                         found.hertz(),
-                        found.amplitude() * member.generator.mva(),
+                        found.amplitude() * member.generator().mva(),
                         turbine
                                 ? "governor and valves, and on a hydro unit move it out of its rough zone"
                                 : "voltage regulator, stabilizer and limiters"));

@@ -41,7 +41,8 @@ final class SynchronismJudge {
             advance(voters, centreSlip);
         }
         for (Member member : present) {
-            double hertz = (member.sample().slip - centreSlip) * member.generator.frequencyHz();
+            double hertz =
+                    (member.sample().slip - centreSlip) * member.generator().frequencyHz();
             if (member.outOfStep.isRaised(WHOLE)) {
                 reviewSlipping(member, hertz);
             } else {
@@ -56,7 +57,7 @@ final class SynchronismJudge {
 
     private static void advance(Member[] voters, double centreSlip) {
         for (Member member : voters) {
-            double rate = 2 * Math.PI * member.generator.frequencyHz() * (member.sample().slip - centreSlip);
+            double rate = 2 * Math.PI * member.generator().frequencyHz() * (member.sample().slip - centreSlip);
             member.gain += Swings.TICK * (rate - member.gain / MEMORY_SECONDS);
         }
         double centre = median(voters, Comparator.comparingDouble(member -> member.gain)).gain;
@@ -83,7 +84,8 @@ final class SynchronismJudge {
         double limit = Math.toRadians(member.outOfStep.ceiling());
         double doubt = 3 * sample.angleSd;
         double lead = member.usualLoadAngle + member.gain;
-        double leastHertz = SLIPPING_HERTZ + 3 * sample.slipSd * member.generator.frequencyHz();
+        double leastHertz =
+                SLIPPING_HERTZ + 3 * sample.slipSd * member.generator().frequencyHz();
         boolean drawnAway = Math.abs(lead) - doubt > limit && hertz * Math.signum(lead) > leastHertz;
         boolean turnedOver = Math.abs(sample.loadAngle) - doubt > LOAD_ANGLE_SHARE * limit;
         if (member.outOfStep.isDue(drawnAway || turnedOver, sample.timeUs())) {

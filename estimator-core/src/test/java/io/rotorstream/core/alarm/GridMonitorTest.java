@@ -111,13 +111,12 @@ class GridMonitorTest {
     }
 
     private GridMonitor monitor(int size) {
-        return new GridMonitor(
-                IntStream.range(0, size)
-                        .mapToObj(unit -> Units.named("G" + unit))
-                        .toList(),
+        var monitor = new GridMonitor(
                 700_000,
                 30_000_000,
                 (generator, event) -> told.add(generator + " " + event.raised() + " " + event.timeUs() / 1000));
+        IntStream.range(0, size).forEach(unit -> monitor.enlist(Units.named("G" + unit)));
+        return monitor;
     }
 
     private static RotorSample sample(int unit, int tick, int clockError) {
