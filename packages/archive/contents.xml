@@ -20,6 +20,8 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>k8s/**</include>
+        <include>monitoring/**</include>
         <include>schemas/src/main/avro/**</include>
       </includes>
     </fileSet>
