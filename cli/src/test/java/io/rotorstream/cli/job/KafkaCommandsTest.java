@@ -1,10 +1,15 @@
 package io.rotorstream.cli.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.rotorstream.broker.EmbeddedBroker;
 import io.rotorstream.cli.Invocation;
+import io.rotorstream.formats.fleet.Fleet;
+import io.rotorstream.formats.fleet.FleetFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,36 +45,64 @@ class KafkaCommandsTest {
     @Test
     void aStoppedRunResumesAndAReestimationRepeatsIt() throws IOException {
         Path checkpoints = directory.resolve("checkpoints");
-        var withoutTopics = Invocation.run(call("run", "--fleet", FLEET, "--checkpoint-dir", checkpoints));
+        Path fleet = fleetWithATurbine();
+        var withoutTopics = Invocation.run(call("run", "--fleet", fleet, "--checkpoint-dir", checkpoints));
         assertThat(withoutTopics.status()).isEqualTo(2);
         assertThat(withoutTopics.err()).contains("--create-topics");
 
-        List<String> rows = Files.readAllLines(EXAMPLES.resolve("recording.csv"));
         for (int half = 0; half < 2; half++) {
             try (var run = Invocation.start(
-                    call("run", "--fleet", FLEET, "--checkpoint-dir", checkpoints, "--create-topics"))) {
+                    call("run", "--fleet", fleet, "--checkpoint-dir", checkpoints, "--create-topics"))) {
                 await().atMost(PATIENCE)
-                        .untilAsserted(() -> assertThat(run.err()).contains("Estimating 4 generators"));
-                publish(rows.get(0), rows.subList(1 + 1200 * half, 1 + 1200 * (half + 1)));
-                int wanted = 1200 * (half + 1);
+                        .untilAsserted(() -> assertThat(run.err()).contains("Estimating 5 generators"));
+                publishHalf(EXAMPLES.resolve("recording.csv"), half, fleet);
+                publishHalf(directory.resolve("recording.csv"), half, fleet);
+                int wanted = (1200 + 360) * (half + 1);
                 await().atMost(PATIENCE).until(() -> estimates("rotorstream").size() == wanted);
                 assertThat(run.interrupt()).as(run.err()).isZero();
                 assertThat(run.err().contains("Resuming from")).isEqualTo(half == 1);
             }
         }
 
-        var again = Invocation.run(call("reestimate", "--fleet", FLEET, "--into", "all", "--create-topics"));
-        assertThat(again.out()).as(again.err()).contains("2,400 estimates in all.estimates");
+        assertTheTurbineIsFollowedAndRepaired();
+
+        var again = Invocation.run(call("reestimate", "--fleet", fleet, "--into", "all", "--create-topics"));
+        assertThat(again.out()).as(again.err()).contains("3,120 estimates in all.estimates");
         assertThat(estimates("all").equals(estimates("rotorstream"))).isTrue();
 
         var part = Invocation.run(call(
                 "reestimate",
-                "--fleet=" + FLEET,
+                "--fleet=" + fleet,
                 "--into=part",
                 "--create-topics",
                 "--from=5",
                 "--to=1970-01-01T01:00:06+01:00"));
         assertThat(part.out()).as(part.err()).contains("124 estimates in part.estimates");
+    }
+
+    /** Leaves the turbine's recording and truth in the directory. */
+    private Path fleetWithATurbine() throws IOException {
+        assertThat(Invocation.run("simulate-wind", "--duration=1.5", "--out", directory).status()).isZero();
+        Path file = directory.resolve("fleet.yaml");
+        var generators = Stream.of(FLEET, file).flatMap(each -> FleetFile.read(each).generators().stream());
+        return Files.writeString(file, FleetFile.format(Fleet.of(generators.toList())));
+    }
+
+    /** Its channels have noise of 0.01, and its DC voltage reads zero in frames 677 to 680. */
+    private void assertTheTurbineIsFollowedAndRepaired() throws IOException {
+        List<String> truth = Files.readAllLines(directory.resolve("truth.csv"));
+        List<String> names = List.of(truth.get(0).split(",", -1));
+        List<String> lines =
+                Invocation.run(call("print", "estimates", "--generator=W1")).out().lines().toList();
+        assertThat(lines).hasSize(720);
+        var json = new ObjectMapper();
+        for (int k = 240; k < lines.size(); k++) {
+            JsonNode estimate = json.readTree(lines.get(k));
+            String[] wanted = truth.get(k + 1).split(",", -1);
+            assertThat(estimate.get("states")).hasSize(6).allSatisfy(state -> assertThat(state.get("value").asDouble())
+                    .isCloseTo(Double.parseDouble(wanted[names.indexOf(state.get("name").asText())]), within(0.05)));
+        }
+        assertThat(lines.subList(677, 681)).allMatch(line -> line.contains("\"corrected\":[\"dc_voltage\"]"));
     }
 
     @Test
@@ -88,11 +121,13 @@ class KafkaCommandsTest {
         assertThat(command.err()).contains(words);
     }
 
-    private void publish(String header, List<String> rows) throws IOException {
+    private void publishHalf(Path recording, int half, Path fleet) throws IOException {
+        List<String> rows = Files.readAllLines(recording);
+        int count = rows.size() / 2;
         Path file = Files.write(
                 directory.resolve("half.csv"),
-                Stream.concat(Stream.of(header), rows.stream()).toList());
-        var publish = Invocation.run(call("publish", file, "--fleet", FLEET));
+                Stream.concat(Stream.of(rows.get(0)), rows.stream().skip(1L + count * half).limit(count)).toList());
+        var publish = Invocation.run(call("publish", file, "--fleet", fleet));
         assertThat(publish.status()).as(publish.err()).isZero();
     }
 
