@@ -82,7 +82,9 @@ class KafkaCommandsTest {
 
     /** Leaves the turbine's recording and truth in the directory. */
     private Path fleetWithATurbine() throws IOException {
-        assertThat(Invocation.run("simulate-wind", "--duration=1.5", "--out", directory).status()).isZero();
+        assertThat(Invocation.run("simulate-wind", "--duration=1.5", "--out", directory)
+                        .status())
+                .isZero();
         Path file = directory.resolve("fleet.yaml");
         var generators = Stream.of(FLEET, file).flatMap(each -> FleetFile.read(each).generators().stream());
         return Files.writeString(file, FleetFile.format(Fleet.of(generators.toList())));
@@ -92,15 +94,22 @@ class KafkaCommandsTest {
     private void assertTheTurbineIsFollowedAndRepaired() throws IOException {
         List<String> truth = Files.readAllLines(directory.resolve("truth.csv"));
         List<String> names = List.of(truth.get(0).split(",", -1));
-        List<String> lines =
-                Invocation.run(call("print", "estimates", "--generator=W1")).out().lines().toList();
+        List<String> lines = Invocation.run(call("print", "estimates", "--generator=W1"))
+                .out()
+                .lines()
+                .toList();
         assertThat(lines).hasSize(720);
         var json = new ObjectMapper();
         for (int k = 240; k < lines.size(); k++) {
             JsonNode estimate = json.readTree(lines.get(k));
             String[] wanted = truth.get(k + 1).split(",", -1);
-            assertThat(estimate.get("states")).hasSize(6).allSatisfy(state -> assertThat(state.get("value").asDouble())
-                    .isCloseTo(Double.parseDouble(wanted[names.indexOf(state.get("name").asText())]), within(0.05)));
+            assertThat(estimate.get("states"))
+                    .hasSize(6)
+                    .allSatisfy(state -> assertThat(state.get("value").asDouble())
+                            .isCloseTo(
+                                    Double.parseDouble(wanted[
+                                            names.indexOf(state.get("name").asText())]),
+                                    within(0.05)));
         }
         assertThat(lines.subList(677, 681)).allMatch(line -> line.contains("\"corrected\":[\"dc_voltage\"]"));
     }
@@ -126,7 +135,10 @@ class KafkaCommandsTest {
         int count = rows.size() / 2;
         Path file = Files.write(
                 directory.resolve("half.csv"),
-                Stream.concat(Stream.of(rows.get(0)), rows.stream().skip(1L + count * half).limit(count)).toList());
+                Stream.concat(
+                                Stream.of(rows.get(0)),
+                                rows.stream().skip(1L + count * half).limit(count))
+                        .toList());
         var publish = Invocation.run(call("publish", file, "--fleet", fleet));
         assertThat(publish.status()).as(publish.err()).isZero();
     }
