@@ -141,7 +141,7 @@ public final class LiveJob implements AutoCloseable {
     }
 
     /** How many of the topic's frames are not yet covered by a checkpoint. */
-    public long backlog() throws IOException {
+    long backlog() throws IOException {
         return kafka.backlog(frames, kafka.ends(frames), group);
     }
 

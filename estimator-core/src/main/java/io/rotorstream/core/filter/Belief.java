@@ -125,13 +125,6 @@ public final class Belief {
         dropFactor();
     }
 
-    /** Sets the covariance of two entries of the point. */
-    public void setCovariance(int row, int column, double value) {
-        covariance.set(row, column, value);
-        covariance.set(column, row, value);
-        dropFactor();
-    }
-
     private void dropFactor() {
         factor.reshape(0, 0);
     }

@@ -82,60 +82,32 @@ public record Generator(
     }
 
     public Generator withFilter(FilterKind other) {
-        return new Generator(
-                id,
-                plant,
-                grid,
-                frequencyHz,
-                framesPerSecond,
-                mva,
-                kv,
-                model,
-                parameters,
-                noise,
-                other,
-                form,
-                excitation,
-                alarms);
+        return estimatedWith(parameters, noise, other, form, excitation, alarms);
     }
 
     public Generator withParameters(Parameters others) {
-        return new Generator(
-                id,
-                plant,
-                grid,
-                frequencyHz,
-                framesPerSecond,
-                mva,
-                kv,
-                model,
-                others,
-                noise,
-                filter,
-                form,
-                excitation,
-                alarms);
+        return estimatedWith(others, noise, filter, form, excitation, alarms);
     }
 
     public Generator withNoise(SensorNoise other) {
-        return new Generator(
-                id,
-                plant,
-                grid,
-                frequencyHz,
-                framesPerSecond,
-                mva,
-                kv,
-                model,
-                parameters,
-                other,
-                filter,
-                form,
-                excitation,
-                alarms);
+        return estimatedWith(parameters, other, filter, form, excitation, alarms);
     }
 
     public Generator withAlarms(Map<String, AlarmSetting> others) {
+        return estimatedWith(parameters, noise, filter, form, excitation, others);
+    }
+
+    public Generator inInternalAngleForm(@Nullable Excitation with) {
+        return estimatedWith(parameters, noise, filter, Form.INTERNAL_ANGLE, with, alarms);
+    }
+
+    private Generator estimatedWith(
+            Parameters parameters,
+            SensorNoise noise,
+            FilterKind filter,
+            Form form,
+            @Nullable Excitation excitation,
+            Map<String, AlarmSetting> alarms) {
         return new Generator(
                 id,
                 plant,
@@ -150,24 +122,6 @@ public record Generator(
                 filter,
                 form,
                 excitation,
-                others);
-    }
-
-    public Generator inInternalAngleForm(@Nullable Excitation with) {
-        return new Generator(
-                id,
-                plant,
-                grid,
-                frequencyHz,
-                framesPerSecond,
-                mva,
-                kv,
-                model,
-                parameters,
-                noise,
-                filter,
-                Form.INTERNAL_ANGLE,
-                with,
                 alarms);
     }
 }

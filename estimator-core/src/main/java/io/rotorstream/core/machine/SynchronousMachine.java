@@ -90,16 +90,15 @@ public final class SynchronousMachine implements MachineEquations {
         roundRotor = kind == MachineKind.GENROU;
         nominalSpeed = 2 * Math.PI * frequencyHz;
         perInertia = 1 / (2 * p.get("H"));
-        damping = p.values().getOrDefault("D", 0.0);
-        ra = p.values().getOrDefault("Ra", 0.0);
+        damping = p.getOr("D", 0.0);
+        ra = p.getOr("Ra", 0.0);
         double xl = p.get("Xl");
         double xq = p.get("Xq");
         d = Axis.of(p.get("Xd"), p.get("Xdp"), p.get("Xdpp"), xl, p.get("Td0p"), p.get("Td0pp"));
         q = roundRotor
                 ? Axis.of(xq, p.get("Xqp"), p.get("Xqpp"), xl, p.get("Tq0p"), p.get("Tq0pp"))
                 : Axis.of(xq, xq, p.get("Xqpp"), xl, Double.POSITIVE_INFINITY, p.get("Tq0pp"));
-        saturation = Saturation.through(
-                1.0, p.values().getOrDefault("S10", 0.0), 1.2, p.values().getOrDefault("S12", 0.0));
+        saturation = Saturation.through(1.0, p.getOr("S10", 0.0), 1.2, p.getOr("S12", 0.0));
         qSaturationShare = roundRotor ? (xq - xl) / (d.synchronous - xl) : 0;
     }
 

@@ -81,7 +81,7 @@ public final class Reading {
         return currentAngle;
     }
 
-    public double measuredFrequencyHz() {
+    double measuredFrequencyHz() {
         return frequencyHz;
     }
 

@@ -53,7 +53,7 @@ public final class MessageSplitter {
     }
 
     /** Bytes that belonged to no good message. */
-    public long skippedBytes() {
+    long skippedBytes() {
         return skippedBytes;
     }
 

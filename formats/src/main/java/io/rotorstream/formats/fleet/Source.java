@@ -48,23 +48,6 @@ public record Source(
         return new Source(pmu, voltage, current, null, null, Map.of(), null, null, false, false, null, null, null);
     }
 
-    public Source withAnalogs(@Nullable AnalogChannel fieldVoltage, @Nullable AnalogChannel torque) {
-        return new Source(
-                pmu,
-                voltage,
-                current,
-                fieldVoltage,
-                torque,
-                columns,
-                address,
-                streamId,
-                reversedCurrent,
-                motoring,
-                transformer,
-                zone,
-                dateOrder);
-    }
-
     /** Only the columns, and the name in the generator column. */
     public static Source columns(@Nullable String pmu, Map<Column, List<String>> columns) {
         return new Source(pmu, List.of(), List.of(), null, null, columns, null, null, false, false, null, null, null);

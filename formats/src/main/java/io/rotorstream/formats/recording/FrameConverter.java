@@ -38,7 +38,7 @@ public final class FrameConverter {
     }
 
     /** From positive-sequence phasors in primary volts, line to neutral, and amperes. */
-    public Frame fromVoltsAndAmps(long timeUs, Phasor volts, Phasor amps) {
+    Frame fromVoltsAndAmps(long timeUs, Phasor volts, Phasor amps) {
         return fromPerUnit(timeUs, volts.scaled(1 / baseVolts), amps.scaled(1 / baseAmps));
     }
 
