@@ -30,7 +30,7 @@ export class TimeWindow {
     this.#generator = id;
     this.#alarm = alarm;
     this.following = !alarm;
-    if (alarm) this.toUs = alarm.raised_us + this.spanUs / 2;
+    this.toUs = alarm ? alarm.raised_us + this.spanUs / 2 : (latest?.time_us ?? null);
   }
 
   get fromUs() {

@@ -143,6 +143,21 @@ class PageTest {
     }
 
     @Test
+    void estimatesThatAreSlowToLoadAreNotCalledAbsent() throws IOException {
+        site.estimates(List.of(steady("G1", site.nowUs())));
+        site.start(fleet(1));
+        open("");
+        awaitText("#fleet", "720");
+        script("const real = fetch;"
+                + "fetch = (address, options) =>"
+                + "  String(address).includes('estimates') ? new Promise(() => {}) : real(address, options)");
+
+        find(ROWS + " a").click();
+
+        awaitText(".remark", "Reading");
+    }
+
+    @Test
     void anyModelIsDrawnLiveUntilItGoesStale() throws IOException {
         site.estimates(List.of(Machines.turbine("G1", site.nowUs())));
         site.start(fleet(1));
