@@ -107,7 +107,7 @@ final class FrameReader {
         }
         Map<String, Double> values = new LinkedHashMap<>();
         for (Map.Entry<String, Integer> channel : columns.channels().entrySet()) {
-            double value = number(row, channel.getValue());
+            double value = number(row, channel.getValue(), "");
             if (!Double.isNaN(value)) {
                 values.put(channel.getKey(), value);
             }
@@ -143,17 +143,33 @@ final class FrameReader {
     }
 
     private double value(Row row, Found found, int phase) throws UnreadableException {
-        double value = number(row, found.indexes().get(phase));
         AnalogChannel analog = found.analog();
+        double value = number(row, found.indexes().get(phase), analog == null ? unit(found.column()) : "");
         return analog == null ? value * factor(found.column()) : analog.perUnit(value);
     }
 
-    private double number(Row row, int index) throws UnreadableException {
+    private double number(Row row, int index, String unit) throws UnreadableException {
         try {
-            return numbers.parse(row.cell(index));
+            return numbers.parse(row.cell(index), unit);
         } catch (UnreadableException e) {
             throw new UnreadableException("in column " + Names.quoted(header.label(index)) + ", " + e.why());
         }
+    }
+
+    private static String unit(Column column) {
+        return switch (column) {
+            case V_PU, I_PU, EFD_PU, TM_PU -> "pu";
+            case V_KV, V_LN_KV -> "kV";
+            case V_V, V_LN_V -> "V";
+            case I_KA -> "kA";
+            case I_A -> "A";
+            case V_DEG, I_DEG -> "deg";
+            case V_RAD, I_RAD -> "rad";
+            case P_MW -> "MW";
+            case Q_MVAR -> "Mvar";
+            case FREQ_HZ -> "Hz";
+            default -> "";
+        };
     }
 
     /** What takes a magnitude to per unit, and an angle to radians. */

@@ -71,6 +71,7 @@ final class Numbers {
             "非数字");
 
     private static final Pattern EITHER_WAY = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern WITH_UNIT = Pattern.compile("(.*\\d)\\h*(\\p{L}{1,4})");
     private static final int EXACT_DIGITS = 15;
     private static final double[] POWERS_OF_TEN =
             DoubleStream.iterate(1, power -> 10 * power).limit(EXACT_DIGITS + 1).toArray();
@@ -97,7 +98,8 @@ final class Numbers {
         String doubt = null;
         for (Row row : table.sample()) {
             for (int column : columns) {
-                String cell = row.cell(column);
+                Matcher withUnit = WITH_UNIT.matcher(row.cell(column));
+                String cell = withUnit.matches() ? withUnit.group(1) : row.cell(column);
                 if (!EITHER_WAY.matcher(cell).matches()) {
                     forPoint += cell.indexOf('.') >= 0 && POINT.plain(cell) != null ? 1 : 0;
                     forComma += cell.indexOf(',') >= 0 && COMMA.plain(cell) != null ? 1 : 0;
@@ -126,6 +128,15 @@ final class Numbers {
 
     char mark() {
         return mark;
+    }
+
+    /** For a cell that may end in its column's own unit, as a spreadsheet's number format writes it. */
+    double parse(String cell, String unit) throws UnreadableException {
+        if (cell.isEmpty() || !Character.isLetter(cell.charAt(cell.length() - 1))) {
+            return parse(cell);
+        }
+        Matcher withUnit = WITH_UNIT.matcher(cell);
+        return parse(withUnit.matches() && withUnit.group(2).equalsIgnoreCase(unit) ? withUnit.group(1) : cell);
     }
 
     /** NaN for a missing value. */

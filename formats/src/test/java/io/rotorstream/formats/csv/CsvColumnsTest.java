@@ -2,6 +2,7 @@ package io.rotorstream.formats.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
@@ -35,6 +36,7 @@ class CsvColumnsTest extends CsvCase {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             v_kv,v_deg,i_ka,i_deg       | 21,30,20.78461,0            |
+            v_kv,v_deg,p_mw,q_mvar      | 21 kV,30 deg,654.7152MW,378 MVAr |
             v_v,v_rad,i_a,i_rad         | 21000,0.523599,20784.61,0   |
             v_ln_v,v_deg,p_mw,q_mvar    | 12124.36,30,654.7152,378    |
             q_mvar,v_deg,v_ln_kv,p_mw   | 378,30,12.12436,654.7152    |
@@ -49,6 +51,19 @@ class CsvColumnsTest extends CsvCase {
         Fleet fleet = Fleets.of("id: G1, source: {" + (source == null ? "" : source) + "}");
         assertIsTheUsualFrame(
                 read("time," + header + "\n0.5," + row, fleet).frames().get(0));
+    }
+
+    @Test
+    void aUnitInACellHidesNeitherTheDecimalMarkNorAnotherUnit() throws IOException {
+        Fleet fleet = Fleets.of("id: G1");
+        String header = "time;v_kv;v_deg;i_ka;i_deg\n";
+
+        assertIsTheUsualFrame(
+                read(header + "1;21,000 kV;30;20,78461 kA;0", fleet).frames().get(0));
+        assertThatThrownBy(() -> read(header + "1;21,000 kV;30;20,785 kA;0", fleet))
+                .hasMessageContaining("may have decimals or thousands");
+        assertThatThrownBy(() -> read(header + "1;21 V;30;20,78461 kA;0", fleet))
+                .hasMessageContainingAll("v_kv", "21 V");
     }
 
     @ParameterizedTest
