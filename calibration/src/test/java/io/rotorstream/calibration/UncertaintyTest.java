@@ -5,57 +5,88 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rotorstream.calibration.Calibration.Verdict;
 import io.rotorstream.calibration.ParameterEstimate.Finding;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** The reported standard deviations against the truth, on random machines. {@code -Dtrials=N} prints a longer study. */
 class UncertaintyTest {
     private static final int TRIALS = Integer.getInteger("trials", 2);
 
-    @ParameterizedTest(name = "Efd and Tm measured: {0}, share of parameters wrong: {1}")
-    @CsvSource({"true, 1, 1000", "false, 0.4, 2000"})
-    void truthLiesWithinThreeStandardDeviationsNineTimesInTen(
-            boolean measured, double shareWrong, long firstSeed, @TempDir Path folder) throws IOException {
-        List<Double> deviations = new ArrayList<>();
-        List<Verdict> verdicts = new ArrayList<>();
-        int spoiled = 0;
-        for (int n = 0; n < TRIALS; n++) {
-            Trial trial = new Trial(firstSeed + n, measured, shareWrong, folder);
-            verdicts.add(trial.calibration.verdict());
+    @Test
+    void truthLiesWithinThreeStandardDeviationsNineTimesInTen(@TempDir Path folder) {
+        List<Tally> tallies = List.of(new Tally(true, 1, 1000), new Tally(false, 0.4, 2000));
+
+        tallies.parallelStream().forEach(tally -> tally.run(folder));
+
+        assertThat(tallies).allSatisfy(tally -> {
+            assertThat(tally.deviations).hasSizeGreaterThan(3 * TRIALS);
+            assertThat(tally.shareWithin(3)).isGreaterThanOrEqualTo(0.9);
+            assertThat(tally.shareWithin(0.3)).as("deviations are not inflated").isLessThan(0.7);
+        });
+    }
+
+    /** The outcome so far of one kind of trial. */
+    private static final class Tally {
+        final List<Double> deviations = new ArrayList<>();
+        private final Map<Verdict, Integer> verdicts = new EnumMap<>(Verdict.class);
+        private final boolean inputsMeasured;
+        private final double shareWrong;
+        private final long firstSeed;
+        private int rightOnesChanged;
+
+        Tally(boolean inputsMeasured, double shareWrong, long firstSeed) {
+            this.inputsMeasured = inputsMeasured;
+            this.shareWrong = shareWrong;
+            this.firstSeed = firstSeed;
+        }
+
+        void run(Path folder) {
+            for (int n = 0; n < TRIALS; n++) {
+                try {
+                    add(new Trial(firstSeed + n, inputsMeasured, shareWrong, Files.createTempDirectory(folder, "")));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+                if (System.getProperty("trials") != null) {
+                    System.out.println(this);
+                }
+            }
+        }
+
+        private void add(Trial trial) {
+            verdicts.merge(trial.calibration.verdict(), 1, Integer::sum);
             for (ParameterEstimate found : trial.calibration.parameters()) {
                 if (found.identifiable()) {
                     deviations.add(Math.abs(trial.deviations(found)));
                 }
-                spoiled += found.finding() == Finding.CORRECTED && found.given() == trial.truth(found) ? 1 : 0;
+                rightOnesChanged += found.finding() == Finding.CORRECTED && found.given() == trial.truth(found) ? 1 : 0;
             }
         }
 
-        if (System.getProperty("trials") != null) {
-            System.out.printf(
-                    Locale.ROOT,
-                    "measured %s: %d estimates; within 1, 2, 3 sd: %.3f %.3f %.3f; %d right ones changed; %s%n",
-                    measured,
-                    deviations.size(),
-                    shareWithin(deviations, 1),
-                    shareWithin(deviations, 2),
-                    shareWithin(deviations, 3),
-                    spoiled,
-                    verdicts.stream().collect(Collectors.groupingBy(verdict -> verdict, Collectors.counting())));
+        double shareWithin(double limit) {
+            return (double) deviations.stream().filter(one -> one <= limit).count() / deviations.size();
         }
-        assertThat(deviations).hasSizeGreaterThan(3 * TRIALS);
-        assertThat(shareWithin(deviations, 3)).isGreaterThanOrEqualTo(0.9);
-        assertThat(shareWithin(deviations, 0.3))
-                .as("deviations are not inflated")
-                .isLessThan(0.7);
-    }
 
-    private static double shareWithin(List<Double> deviations, double limit) {
-        return (double) deviations.stream().filter(one -> one <= limit).count() / deviations.size();
+        @Override
+        public String toString() {
+            return String.format(
+                    Locale.ROOT,
+                    "Efd and Tm measured: %s; %d estimates; within 1, 2, 3 sd: %.3f %.3f %.3f; %d right ones changed; %s",
+                    inputsMeasured,
+                    deviations.size(),
+                    shareWithin(1),
+                    shareWithin(2),
+                    shareWithin(3),
+                    rightOnesChanged,
+                    verdicts);
+        }
     }
 }
