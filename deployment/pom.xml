@@ -78,6 +78,8 @@
             <id>default-test</id>
             <phase>integration-test</phase>
             <configuration>
+              <!-- The broker in this process shares the cores with up to eight others. -->
+              <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <rotorstream.target>${project.build.directory}</rotorstream.target>
               </systemPropertyVariables>

@@ -6,16 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,7 +33,9 @@ final class Pods implements AutoCloseable {
     private final Map<String, Map<String, String>> secrets;
     private final Map<String, String> services;
     private final List<Program> started = new ArrayList<>();
-    private final Set<Integer> portsGiven = new HashSet<>();
+
+    /** Between 20,000 and 32,000, and apart from the ports of another build on this machine. */
+    private int nextPort = 20_000 + 20 * (int) (ProcessHandle.current().pid() % 600);
 
     /** @param services the local address for each address inside a cluster */
     Pods(Path folder, Map<String, Map<String, String>> secrets, Map<String, String> services) {
@@ -70,7 +71,7 @@ final class Pods implements AutoCloseable {
                     environment.putAll(
                             Manifests.configMap(source.at("/configMapRef/name").asText()));
                 } else {
-                    assertThat(source.at("/secretRef/optional").asBoolean()).isTrue();
+                    environment.putAll(secret(source.at("/secretRef/name")));
                 }
             }
             for (JsonNode variable : spec.path("env")) {
@@ -158,12 +159,13 @@ final class Pods implements AutoCloseable {
         return List.copyOf(started);
     }
 
+    /** Not one of those that the system hands out, which another process might be given before this one's starts. */
     int freePort() throws IOException {
         while (true) {
-            try (var socket = new ServerSocket(0, 1, InetAddress.getByName(LOOPBACK))) {
-                if (portsGiven.add(socket.getLocalPort())) {
-                    return socket.getLocalPort();
-                }
+            try (var socket = new ServerSocket(nextPort++, 1, InetAddress.getByName(LOOPBACK))) {
+                return socket.getLocalPort();
+            } catch (BindException taken) {
+                // Then the next.
             }
         }
     }

@@ -37,6 +37,9 @@ record Program(Process process, Path outFile, Path errFile) implements AutoClose
                         "JAVA_HOME", System.getProperty("java.home"),
                         "JAVA_TOOL_OPTIONS", FRUGAL,
                         "TMPDIR", folder.toString()));
+        // On a busy machine a first TLS handshake can outlast the 15 s for which a command waits.
+        builder.environment().put("ROTORSTREAM_KAFKA_DEFAULT_API_TIMEOUT_MS", "120000");
+        builder.environment().put("ROTORSTREAM_KAFKA_SOCKET_CONNECTION_SETUP_TIMEOUT_MS", "30000");
         builder.environment().putAll(environment);
         return new Program(builder.start(), out, err);
     }

@@ -95,6 +95,7 @@ class SecurityTest {
         start(Map.of(), "publish", recording.toString(), FLEET, "--create-topics")
                 .result();
         Program again = start(Map.of(), "reestimate", FLEET, "--into=again", "--create-topics");
+        Program extract = start(Map.of(), "extract", FLEET, "--from=0");
 
         run.eventually(() -> assertThat(run.err()).contains("Estimating"));
         int port = Integer.parseInt(run.err().replaceFirst("(?s).*Metrics are at http://127.0.0.1:(\\d+).*", "$1"));
@@ -113,6 +114,7 @@ class SecurityTest {
         assertThat(run.err()).as("Kafka's own list of settings").contains("sasl.jaas.config = [hidden]");
         assertThat(again.result()).contains(FRAMES + " estimates");
         assertThat(start(Map.of(), "print", "estimates").result()).hasLineCount(FRAMES);
+        assertThat(extract.result().lines()).hasSizeGreaterThan(FRAMES);
         try (Stream<Path> files = Files.walk(state)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 assertThat(Files.readString(file, ISO_8859_1)).doesNotContain(secrets);

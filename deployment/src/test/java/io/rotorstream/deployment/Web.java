@@ -9,6 +9,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.function.BiConsumer;
 
 /** HTTP on loopback. */
@@ -22,7 +23,17 @@ final class Web {
 
     /** The body. Any status but 200 is thrown. */
     static String get(int port, String path, String... headers) throws IOException, InterruptedException {
-        var request = HttpRequest.newBuilder(URI.create("http://" + LOOPBACK + ":" + port + path));
+        return send(HttpRequest.newBuilder(), port, path, headers);
+    }
+
+    static String post(int port, String path, String json, String... headers) throws IOException, InterruptedException {
+        var request = HttpRequest.newBuilder().header("Content-Type", "application/json");
+        return send(request.POST(HttpRequest.BodyPublishers.ofString(json)), port, path, headers);
+    }
+
+    private static String send(HttpRequest.Builder request, int port, String path, String... headers)
+            throws IOException, InterruptedException {
+        request.uri(URI.create("http://" + LOOPBACK + ":" + port + path)).timeout(Duration.ofMinutes(1));
         if (headers.length > 0) {
             request.headers(headers);
         }
