@@ -13,14 +13,16 @@ final class CubaturePrediction {
 
     private final SigmaPoints points;
     private final DMatrixRMaj images;
-    private final double[] point;
+    private final double[] ahead;
+    private final double[] behind;
 
     CubaturePrediction(Layout layout) {
         points = SigmaPoints.cubature(layout.pointSize());
         mean = new double[layout.pointSize()];
         covariance = new DMatrixRMaj(layout.states(), layout.states());
         images = new DMatrixRMaj(layout.states(), points.count());
-        point = new double[layout.pointSize()];
+        ahead = new double[layout.pointSize()];
+        behind = new double[layout.pointSize()];
     }
 
     /** False where the belief's covariance is not positive definite. */
@@ -28,11 +30,13 @@ final class CubaturePrediction {
         if (!points.spread(belief.covariance)) {
             return false;
         }
-        for (int p = 0; p < points.count(); p++) {
-            points.place(p, belief.mean, point);
-            model.advance(point, inputs, seconds);
+        for (int column = 0; column < ahead.length; column++) {
+            points.placePair(column, belief.mean, ahead, behind);
+            model.advance(ahead, inputs, seconds);
+            model.advance(behind, inputs, seconds);
             for (int i = 0; i < images.numRows; i++) {
-                images.unsafe_set(i, p, point[i]);
+                images.unsafe_set(i, 2 * column, ahead[i]);
+                images.unsafe_set(i, 2 * column + 1, behind[i]);
             }
         }
         points.centre(images, mean);

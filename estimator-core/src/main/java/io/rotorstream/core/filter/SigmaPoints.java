@@ -66,6 +66,15 @@ final class SigmaPoints {
         }
     }
 
+    /** Places the points {@code 2 * column} and the one after it. */
+    void placePair(int column, double[] mean, double[] ahead, double[] behind) {
+        for (int i = 0; i < size; i++) {
+            double offset = reach * root.unsafe_get(i, column);
+            ahead[i] = mean[i] + offset;
+            behind[i] = mean[i] - offset;
+        }
+    }
+
     /** Writes the mean of each row of {@code images}, whose columns belong to the points, and takes it off the row. */
     void centre(DMatrixRMaj images, double[] mean) {
         for (int i = 0; i < images.numRows; i++) {

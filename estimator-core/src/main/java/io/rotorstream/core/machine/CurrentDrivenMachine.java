@@ -55,9 +55,11 @@ public final class CurrentDrivenMachine implements DynamicModel {
     private final int states;
     private final double longestSubstep;
     private final Rotation rotor = new Rotation();
-    private final double[] rates;
+    /** At the step's end. Each keeps its last angle, which most of a filter's points share. */
+    private final Rotation endRotor = new Rotation();
+
+    private final HeunStep heun;
     private final double[] trial;
-    private final double[] trialRates;
     private final double[] early;
     private final double[] late;
 
@@ -66,9 +68,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
         layout = new Layout(machine.states(), SENSORS);
         states = machine.stateCount();
         longestSubstep = Math.min(LONGEST_SUBSTEP, 0.7 * machine.shortestTimeConstant());
-        rates = new double[states];
+        heun = HeunStep.of(machine);
         trial = new double[states];
-        trialRates = new double[states];
         early = new double[states];
         late = new double[states];
     }
@@ -93,26 +94,24 @@ public final class CurrentDrivenMachine implements DynamicModel {
     }
 
     private void integrateTo(double[] x, double id, double iq, double[] inputs, double endAngle, double seconds) {
-        rotor.to(endAngle);
-        integrate(x, id, iq, rotor.d(inputs, MEASURED_CURRENT), rotor.q(inputs, MEASURED_CURRENT), seconds);
+        endRotor.to(endAngle);
+        integrate(x, id, iq, endRotor.d(inputs, MEASURED_CURRENT), endRotor.q(inputs, MEASURED_CURRENT), seconds);
     }
 
-    /** Heun's method. */
     private void integrate(double[] x, double oldId, double oldIq, double newId, double newIq, double seconds) {
+        if (seconds <= longestSubstep) {
+            heun.take(x, oldId, oldIq, newId, newIq, seconds);
+            return;
+        }
         int substeps = (int) Math.ceil(seconds / longestSubstep);
         double share = 1.0 / substeps;
         double step = seconds * share;
         double idStep = (newId - oldId) * share;
         double iqStep = (newIq - oldIq) * share;
         for (int n = 0; n < substeps; n++) {
-            machine.rates(x, oldId + n * idStep, oldIq + n * iqStep, rates);
-            for (int i = 0; i < states; i++) {
-                trial[i] = x[i] + step * rates[i];
-            }
-            machine.rates(trial, oldId + (n + 1) * idStep, oldIq + (n + 1) * iqStep, trialRates);
-            for (int i = 0; i < states; i++) {
-                x[i] += 0.5 * step * (rates[i] + trialRates[i]);
-            }
+            double id = oldId + n * idStep;
+            double iq = oldIq + n * iqStep;
+            heun.take(x, id, iq, id + idStep, iq + iqStep, step);
         }
     }
 
@@ -151,8 +150,8 @@ public final class CurrentDrivenMachine implements DynamicModel {
         double oldId = rotor.to(point[ANGLE]).d(point, states);
         double oldIq = rotor.q(point, states);
         double endAngle = point[ANGLE] + machine.nominalSpeed() * point[SLIP] * seconds;
-        double newId = rotor.to(endAngle).d(inputs, MEASURED_CURRENT);
-        double newIq = rotor.q(inputs, MEASURED_CURRENT);
+        double newId = endRotor.to(endAngle).d(inputs, MEASURED_CURRENT);
+        double newIq = endRotor.q(inputs, MEASURED_CURRENT);
 
         if (Math.abs(newId - oldId) + Math.abs(newIq - oldIq) < SMALL_CHANGE) {
             return;

@@ -3,8 +3,8 @@ package io.rotorstream.core.machine;
 /**
  * The sine and cosine of a rotor's angle, which carry phasors to and from its frame: zd + j zq = j z exp(-j angle).
  *
- * <p>A filter needs some sixty such pairs a frame, so both come from one look into a table and two short series. The
- * result depends on the angle alone, as it must for a restored filter to repeat its estimates.
+ * <p>A filter needs some sixty such pairs a frame. Most are of the angle before, and the rest come from one look into a
+ * table and two short series. The result depends on the angle alone, so that a restored filter repeats its estimates.
  */
 final class Rotation {
     private static final int STEPS = 256;
@@ -29,11 +29,21 @@ final class Rotation {
     double sin;
     double cos;
 
+    private double lastAngle = Double.NaN;
+
     Rotation to(double angle) {
+        if (angle != lastAngle) {
+            lastAngle = angle;
+            compute(angle);
+        }
+        return this;
+    }
+
+    private void compute(double angle) {
         if (!(Math.abs(angle) < LARGEST_ANGLE)) {
             sin = Math.sin(angle);
             cos = Math.cos(angle);
-            return this;
+            return;
         }
         double steps = Math.rint(angle * (1 / STEP));
         double rest = angle - steps * STEP_HEAD - steps * STEP_TAIL;
@@ -45,7 +55,6 @@ final class Rotation {
         double nearCos = SINES[(k + STEPS / 4) & (STEPS - 1)];
         sin = nearSin + (nearSin * restCosLessOne + nearCos * restSin);
         cos = nearCos + (nearCos * restCosLessOne - nearSin * restSin);
-        return this;
     }
 
     /** The d part of the phasor whose real and imaginary parts stand at {@code at} and after it. */

@@ -149,38 +149,90 @@ public final class SynchronousMachine implements MachineEquations {
 
     @Override
     public double edpp(double[] x) {
-        return q.share * edp(x) - (1 - q.share) * x[PSI2Q];
+        return edpp(edp(x), x[PSI2Q]);
+    }
+
+    private double edpp(double edp, double psi2q) {
+        return q.share * edp - (1 - q.share) * psi2q;
     }
 
     @Override
     public double eqpp(double[] x) {
-        return d.share * x[EQP] + (1 - d.share) * x[PSI1D];
+        return eqpp(x[EQP], x[PSI1D]);
+    }
+
+    private double eqpp(double eqp, double psi1d) {
+        return d.share * eqp + (1 - d.share) * psi1d;
     }
 
     @Override
     public void rates(double[] x, double id, double iq, double[] rates) {
         double edpp = edpp(x);
         double eqpp = eqpp(x);
-        double edp = edp(x);
-        double saturating = roundRotor ? eqpp : x[EQP];
-        double s = saturation.gain() == 0
-                ? 0
-                : saturation.at(roundRotor ? Math.sqrt(edpp * edpp + eqpp * eqpp) : saturating);
-        double torque = edpp * id + eqpp * iq + (q.subtransient - d.subtransient) * id * iq;
-        double fieldCurrent =
-                x[EQP] + d.transientDrop * (d.share * id + d.coupling * (x[EQP] - x[PSI1D])) + s * saturating;
-
+        double s = saturationAt(x[EQP], edpp, eqpp);
         rates[ANGLE] = nominalSpeed * x[SLIP];
-        rates[SLIP] = perInertia * (x[TM] - torque - damping * x[SLIP]);
+        rates[SLIP] = slipRate(x[SLIP], x[TM], edpp, eqpp, id, iq);
         rates[EFD] = 0;
         rates[TM] = 0;
-        rates[EQP] = d.transientRate * (x[EFD] - fieldCurrent);
-        rates[PSI1D] = d.damperRate * (x[EQP] - x[PSI1D] - d.damperDrop * id);
-        rates[PSI2Q] = q.damperRate * (-edp - x[PSI2Q] - q.damperDrop * iq);
+        rates[EQP] = eqpRate(x[EQP], x[PSI1D], x[EFD], eqpp, s, id);
+        rates[PSI1D] = psi1dRate(x[EQP], x[PSI1D], id);
+        rates[PSI2Q] = psi2qRate(edp(x), x[PSI2Q], iq);
         if (roundRotor) {
-            double drive = q.transientDrop * (q.share * iq - q.coupling * (edp + x[PSI2Q]));
-            rates[EDP] = q.transientRate * (drive - edp - s * edpp * qSaturationShare);
+            rates[EDP] = edpRate(x[EDP], x[PSI2Q], edpp, s, iq);
         }
+    }
+
+    /** What {@link HeunStep} makes of the rates, written out so that the states stay in registers. */
+    void heunStep(double[] x, double id, double iq, double endId, double endIq, double seconds) {
+        double edpp = edpp(x);
+        double eqpp = eqpp(x);
+        double s = saturationAt(x[EQP], edpp, eqpp);
+        double slip = x[SLIP] + seconds * slipRate(x[SLIP], x[TM], edpp, eqpp, id, iq);
+        double eqp = x[EQP] + seconds * eqpRate(x[EQP], x[PSI1D], x[EFD], eqpp, s, id);
+        double psi1d = x[PSI1D] + seconds * psi1dRate(x[EQP], x[PSI1D], id);
+        double psi2q = x[PSI2Q] + seconds * psi2qRate(edp(x), x[PSI2Q], iq);
+        double edp = roundRotor ? x[EDP] + seconds * edpRate(x[EDP], x[PSI2Q], edpp, s, iq) : 0;
+
+        // The result lies halfway between the start and a second such Euler step.
+        edpp = edpp(edp, psi2q);
+        eqpp = eqpp(eqp, psi1d);
+        s = saturationAt(eqp, edpp, eqpp);
+        x[ANGLE] += 0.5 * seconds * nominalSpeed * (x[SLIP] + slip);
+        x[SLIP] = 0.5 * (x[SLIP] + slip + seconds * slipRate(slip, x[TM], edpp, eqpp, endId, endIq));
+        x[EQP] = 0.5 * (x[EQP] + eqp + seconds * eqpRate(eqp, psi1d, x[EFD], eqpp, s, endId));
+        x[PSI1D] = 0.5 * (x[PSI1D] + psi1d + seconds * psi1dRate(eqp, psi1d, endId));
+        x[PSI2Q] = 0.5 * (x[PSI2Q] + psi2q + seconds * psi2qRate(edp, psi2q, endIq));
+        if (roundRotor) {
+            x[EDP] = 0.5 * (x[EDP] + edp + seconds * edpRate(edp, psi2q, edpp, s, endIq));
+        }
+    }
+
+    private double saturationAt(double eqp, double edpp, double eqpp) {
+        return saturation.gain() == 0 ? 0 : saturation.at(roundRotor ? Math.sqrt(edpp * edpp + eqpp * eqpp) : eqp);
+    }
+
+    private double slipRate(double slip, double tm, double edpp, double eqpp, double id, double iq) {
+        double torque = edpp * id + eqpp * iq + (q.subtransient - d.subtransient) * id * iq;
+        return perInertia * (tm - torque - damping * slip);
+    }
+
+    private double eqpRate(double eqp, double psi1d, double efd, double eqpp, double s, double id) {
+        double fieldCurrent =
+                eqp + d.transientDrop * (d.share * id + d.coupling * (eqp - psi1d)) + s * (roundRotor ? eqpp : eqp);
+        return d.transientRate * (efd - fieldCurrent);
+    }
+
+    private double psi1dRate(double eqp, double psi1d, double id) {
+        return d.damperRate * (eqp - psi1d - d.damperDrop * id);
+    }
+
+    private double psi2qRate(double edp, double psi2q, double iq) {
+        return q.damperRate * (-edp - psi2q - q.damperDrop * iq);
+    }
+
+    private double edpRate(double edp, double psi2q, double edpp, double s, double iq) {
+        double drive = q.transientDrop * (q.share * iq - q.coupling * (edp + psi2q));
+        return q.transientRate * (drive - edp - s * edpp * qSaturationShare);
     }
 
     @Override
