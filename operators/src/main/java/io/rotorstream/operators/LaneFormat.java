@@ -7,6 +7,7 @@ import io.rotorstream.schemas.RecordCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import org.apache.flink.core.memory.DataOutputSerializer;
 
 /** The version covers the lane and its ordering. The filter's and the alarms' memories have their own. */
 final class LaneFormat implements Format<Lane> {
@@ -14,8 +15,17 @@ final class LaneFormat implements Format<Lane> {
 
     private final RecordFormat<Frame> frames = new RecordFormat<>(RecordCodec.frames());
 
+    private final DataOutputSerializer buffer = new DataOutputSerializer(8192);
+
+    /** In one piece, since a checkpoint's stream is dear for each of a lane's hundreds of small values. */
     @Override
     public void write(Lane lane, DataOutput out) throws IOException {
+        buffer.clear();
+        writeParts(lane, buffer);
+        out.write(buffer.getSharedBuffer(), 0, buffer.length());
+    }
+
+    private void writeParts(Lane lane, DataOutput out) throws IOException {
         out.writeByte(VERSION);
         lane.order.write(out, frames);
         lane.alarms.write(out);

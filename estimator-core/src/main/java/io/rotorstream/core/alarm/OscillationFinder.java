@@ -5,6 +5,7 @@ import static io.rotorstream.core.alarm.Swings.TICK;
 
 import io.rotorstream.core.alarm.Oscillation.Drive;
 import io.rotorstream.core.alarm.Spectrum.Line;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,9 @@ final class OscillationFinder {
     private static final double LOWEST_HERTZ = 0.1;
     private static final double STEP_HERTZ = 0.05;
     private static final int LINES = 60;
+    private static final double[] COEFFICIENTS = IntStream.range(0, LINES)
+            .mapToDouble(i -> Spectrum.coefficient(LOWEST_HERTZ + i * STEP_HERTZ))
+            .toArray();
 
     /** The share of the spectrum that the peak, with two lines on each side, must hold. */
     private static final double LEAST_SHARE = 0.6;
@@ -83,11 +87,11 @@ final class OscillationFinder {
 
     private static double rulingHertz(Spectrum p, Spectrum q) {
         double[] lines = new double[LINES];
+        p.addSquares(COEFFICIENTS, lines);
+        q.addSquares(COEFFICIENTS, lines);
         double total = 0;
         int peak = 0;
         for (int i = 0; i < LINES; i++) {
-            double hertz = LOWEST_HERTZ + i * STEP_HERTZ;
-            lines[i] = p.at(hertz).squared() + q.at(hertz).squared();
             total += lines[i];
             peak = lines[i] > lines[peak] ? i : peak;
         }

@@ -8,6 +8,7 @@ import io.rotorstream.core.tracking.InfiniteBus;
 import io.rotorstream.core.tracking.Machines;
 import io.rotorstream.core.tracking.StateEstimate;
 import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,6 +42,23 @@ class SynchronousMachineTest {
         assertThat(x[SynchronousMachine.PSI2Q]).isCloseTo(truth[StateEstimate.PSI2Q], within(1e-5));
         assertThat(x[SynchronousMachine.EFD]).isCloseTo(truth[StateEstimate.EFD], within(1e-4));
         assertThat(x[SynchronousMachine.TM]).isCloseTo(truth[StateEstimate.TM], within(1e-5));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"GENROU", "GENSAL"})
+    void theWrittenOutStepIsHeunsOnTheRates(MachineKind kind) {
+        var machine = new SynchronousMachine(kind, Machines.of(kind, 60, 0.001).parameters(), 60);
+        var random = new Random(1);
+        for (int trial = 0; trial < 100; trial++) {
+            double[] fast = random.doubles(machine.stateCount(), -2, 2).toArray();
+            double[] plain = fast.clone();
+            double[] i = random.doubles(4, -2, 2).toArray();
+
+            HeunStep.of(machine).take(fast, i[0], i[1], i[2], i[3], 0.01);
+            HeunStep.fromRates(machine).take(plain, i[0], i[1], i[2], i[3], 0.01);
+
+            assertThat(fast).containsExactly(plain, within(1e-13));
+        }
     }
 
     @Test
