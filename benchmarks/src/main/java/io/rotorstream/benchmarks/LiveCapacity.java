@@ -15,7 +15,7 @@ record LiveCapacity(Path directory) {
     private static final double MOST_FINAL_LAG_S = 1;
     private static final int FINAL_SECONDS = 5;
     /** A backlog is worked off in larger batches, and with the load already made. */
-    private static final double SHARE_OF_THROUGHPUT = 0.7;
+    private static final double SHARE_OF_THROUGHPUT = 0.75;
 
     /** Returns the largest fleet that passed, which is a lower bound. Each trial takes some two minutes. */
     int search(double backlogFramesPerSecond, int trials) throws IOException, InterruptedException {

@@ -9,7 +9,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** The one job graph: a source, a shuffle by generator to the estimation, and a thin one by grid to the fleet view. */
 final class Graph {
-    private static final Duration SHUFFLE_LATENCY = Duration.ofMillis(10);
+    private static final Duration SHUFFLE_LATENCY = Duration.ofMillis(5);
 
     private Graph() {}
 

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Topics at both ends. Estimates and rejections are written in transactions; alarms cannot wait for those. */
 record KafkaEnds(KafkaSource<Arrival> source, KafkaConnection connection, Topics outputs, Duration transactionTimeout)
         implements Ends {
-    private static final Map<String, String> IN_BULK = Map.of("batch.size", "262144", "linger.ms", "20");
+    private static final Map<String, String> IN_BULK = Map.of("batch.size", "262144", "linger.ms", "5");
     private static final Map<String, String> AT_ONCE = Map.of("linger.ms", "0");
 
     /** The group only shows the job's progress, and where to start without a checkpoint. */
