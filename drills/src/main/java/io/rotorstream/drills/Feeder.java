@@ -4,6 +4,7 @@ import io.rotorstream.formats.kafka.KafkaConnection;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -23,7 +24,9 @@ final class Feeder implements AutoCloseable {
     private volatile double seconds;
 
     private Feeder(KafkaConnection kafka, String topic, Iterator<Message> messages, double speed) {
-        producer = new KafkaProducer<>(kafka.clientProperties(), new StringSerializer(), new ByteArraySerializer());
+        // By default the client forgets a broker that is down, and then blocks where it would have buffered.
+        KafkaConnection buffering = kafka.withDefaults(Map.of("metadata.recovery.strategy", "none"));
+        producer = new KafkaProducer<>(buffering.clientProperties(), new StringSerializer(), new ByteArraySerializer());
         task = new FutureTask<>(() -> feed(topic, messages, speed));
         new Thread(task, "feeder").start();
     }
