@@ -36,7 +36,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,7 +52,9 @@ class KafkaJobTest {
     @TempDir
     static Path firstCheckpoints;
 
+    @AutoClose
     private static EmbeddedBroker broker;
+
     private static KafkaConnection kafka;
     private static List<Estimate> expected;
 
@@ -69,11 +71,6 @@ class KafkaJobTest {
             job.finish();
         }
         expected = estimates(UNDISTURBED);
-    }
-
-    @AfterAll
-    static void stopBroker() throws IOException {
-        broker.close();
     }
 
     @Test

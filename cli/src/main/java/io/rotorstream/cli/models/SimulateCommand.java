@@ -54,7 +54,7 @@ public final class SimulateCommand implements Callable<Void> {
 
         @Option(
                 names = "--story",
-                description = "Play the demo's events: a grid fault, a failing sensor, a clock jump and a data gap.")
+                description = "Play the demo's three minutes of grid faults, failing sensors and oscillations.")
         boolean story;
     }
 

@@ -51,7 +51,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,7 +63,9 @@ class FleetCommandTest {
     private static final List<Unit> UNITS = FleetFile.read(FLEET).units();
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+    @AutoClose
     private static EmbeddedBroker broker;
+
     private static int prefixes;
 
     private final Topics topics = new Topics("fleet" + ++prefixes);
@@ -76,11 +78,6 @@ class FleetCommandTest {
     @BeforeAll
     static void startBroker() throws IOException {
         broker = EmbeddedBroker.start();
-    }
-
-    @AfterAll
-    static void stopBroker() throws IOException {
-        broker.close();
     }
 
     @Test

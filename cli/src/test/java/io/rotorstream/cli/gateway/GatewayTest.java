@@ -26,13 +26,14 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The whole way from the simulator through loopback sockets and the gateway to a real broker. */
 class GatewayTest {
+    @AutoClose
     private static EmbeddedBroker broker;
 
     @TempDir
@@ -41,11 +42,6 @@ class GatewayTest {
     @BeforeAll
     static void startBroker() throws IOException {
         broker = EmbeddedBroker.start();
-    }
-
-    @AfterAll
-    static void stopBroker() throws IOException {
-        broker.close();
     }
 
     @Test

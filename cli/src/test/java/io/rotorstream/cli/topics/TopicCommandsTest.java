@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,7 +45,9 @@ class TopicCommandsTest {
             2020-01-01T00:00:00.0Z,G9,1.0,10,0.8,0
             """;
 
+    @AutoClose
     private static EmbeddedBroker broker;
+
     private static KafkaConnection connection;
 
     private Path fleet;
@@ -56,11 +58,6 @@ class TopicCommandsTest {
     static void startBroker() throws IOException {
         broker = EmbeddedBroker.start();
         connection = KafkaConnection.to(broker.bootstrapServers());
-    }
-
-    @AfterAll
-    static void stopBroker() throws IOException {
-        broker.close();
     }
 
     @BeforeEach

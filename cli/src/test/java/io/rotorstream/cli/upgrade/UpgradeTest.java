@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** This release takes over from each earlier format's installation, as {@link FixtureMaker} left it. */
 class UpgradeTest {
+    @AutoClose
     private static EmbeddedBroker broker;
 
     @TempDir
@@ -39,11 +40,6 @@ class UpgradeTest {
     @BeforeAll
     static void startBroker() throws IOException {
         broker = EmbeddedBroker.start();
-    }
-
-    @AfterAll
-    static void stopBroker() throws IOException {
-        broker.close();
     }
 
     static List<Path> fixtures() throws IOException {
