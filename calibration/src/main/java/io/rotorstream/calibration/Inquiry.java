@@ -83,14 +83,36 @@ final class Inquiry {
         Candidate reading = revision.refitted();
         List<Comparison> comparisons = compare(likelihood, revision.corrected(), reading);
         Verdict verdict = verdict(estimates);
-        // Where nothing is changed, the question is whether any parameters would do.
+        List<String> remarks = remarks(verdict, posterior, reading);
         boolean suspectsOnly = verdict == Verdict.INCONCLUSIVE || verdict == Verdict.NOTHING_TO_LEARN;
-        if (largest(suspectsOnly ? compare(likelihood, reading.parameters, reading) : comparisons)
-                .isUnexplained()) {
-            return unexplained(estimates, compare(likelihood, generator.parameters(), reading));
+        if (!suspectsOnly && !largest(comparisons).isUnexplained()) {
+            return new Calibration(generator, verdict, estimates, comparisons, remarks);
         }
 
-        return new Calibration(generator, verdict, estimates, comparisons, remarks(verdict, posterior, reading));
+        // The model stays as it is, and the question is whether any parameters would do.
+        List<Comparison> asGiven = compare(likelihood, generator.parameters(), reading);
+        if (verdict == Verdict.CONFIRMED
+                || largest(compare(likelihood, reading.parameters, reading)).isUnexplained()) {
+            return unexplained(estimates, asGiven);
+        }
+        return suspectsOnly
+                ? new Calibration(generator, verdict, estimates, asGiven, remarks)
+                : halfKnown(estimates, asGiven, remarks);
+    }
+
+    /** The changes that are sure fit only together with some that are not, so none is made. */
+    private Calibration halfKnown(List<ParameterEstimate> estimates, List<Comparison> asGiven, List<String> remarks) {
+        List<ParameterEstimate> withheld = estimates.stream()
+                .map(found -> found.finding() == Finding.CORRECTED
+                        ? ParameterEstimate.unknown(found.name(), found.given(), Finding.SUSPECT)
+                        : found)
+                .toList();
+        remarks.add(
+                0,
+                "Other values of the suspect parameters would follow the record, but it does not fix them all, and"
+                        + " changing only some leaves a poor fit. Add a recording at another load or with a step of"
+                        + " the voltage. " + WHAT_TO_CHECK);
+        return new Calibration(generator, Verdict.INCONCLUSIVE, withheld, asGiven, remarks);
     }
 
     private static Comparison largest(List<Comparison> comparisons) {

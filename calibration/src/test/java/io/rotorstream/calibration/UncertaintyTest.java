@@ -33,6 +33,17 @@ class UncertaintyTest {
         });
     }
 
+    @Test
+    void aSoundRecordThatFixesOnlySomeOfTheWrongParametersIsInconclusive(@TempDir Path folder) throws IOException {
+        Calibration result = new Trial(1039, true, 1, folder).calibration;
+
+        assertThat(result.verdict()).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(result.parameters())
+                .extracting(ParameterEstimate::finding)
+                .contains(Finding.SUSPECT)
+                .doesNotContain(Finding.CORRECTED);
+    }
+
     /** The outcome so far of one kind of trial. */
     private static final class Tally {
         final List<Double> deviations = new ArrayList<>();
