@@ -8,7 +8,7 @@ import java.util.Locale;
 record LiveCapacity(Path directory) {
     private static final int STEP = 100;
     private static final int SECONDS = 60;
-    private static final long WARM_UP_FRAMES = 2_400_000;
+    private static final long WARM_UP_FRAMES = 3_600_000;
     /** Bounded is: never more than the first behind, and back under the second in the story's last quiet seconds. */
     private static final double MOST_LAG_S = 3;
 
@@ -44,6 +44,9 @@ record LiveCapacity(Path directory) {
     private boolean keepsUp(int generators) throws IOException, InterruptedException {
         try (var rig = new Rig(directory, generators)) {
             rig.startWarm(WARM_UP_FRAMES);
+            // A backlog starves the JVM's compiler, and never takes the paths of real time.
+            rig.load.sendOn(rig.load.scheduleFromNow(), Story.SECONDS);
+            rig.awaitEstimates(rig.load.frames());
             Load.Schedule schedule = rig.load.scheduleFromNow();
             double most = 0;
             double atEnd = 0;
