@@ -152,7 +152,8 @@ final class Inquiry {
         if (!efdMeasured) {
             remarks.add(
                     "Field voltage is not recorded, so Xd and Td0p cannot be told from the exciter's action, and the"
-                            + " other d-axis parameters are less sure.");
+                            + " other d-axis parameters are less sure. A fast exciter can make a right Xdp look"
+                            + " suspect.");
         }
         if (!tmMeasured) {
             remarks.add("Torque is not recorded, so D cannot be told from the governor's action, and H is less sure.");
